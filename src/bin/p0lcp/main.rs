@@ -1,0 +1,54 @@
+//! The `p0lcp` command: the only code that prints.
+
+mod classify;
+mod generate;
+mod reproduce;
+mod solve;
+mod trace;
+mod verify;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// Why a command could not do its work. It ends with exit code 2.
+type Failure = Box<dyn std::error::Error>;
+
+/// Solves linear complementarity problems: x >= 0, y = Mx + d >= 0, x'y = 0.
+#[derive(Parser)]
+#[command(version)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Solve a problem
+    Solve(Box<solve::Args>),
+    /// Check the claim of a saved answer
+    Verify(Box<verify::Args>),
+    /// Tell which classes the matrix is in, and what the paper then guarantees
+    Classify(Box<classify::Args>),
+    /// Write a random problem of a given class
+    Generate(Box<generate::Args>),
+    /// Follow the regularized central path at any precision
+    Trace(Box<trace::Args>),
+    /// Run the paper's tables 6.1 to 6.3
+    Reproduce(Box<reproduce::Args>),
+}
+
+fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Solve(args) => solve::run(&args),
+        Command::Verify(args) => verify::run(&args),
+        Command::Classify(args) => classify::run(&args),
+        Command::Generate(args) => generate::run(&args),
+        Command::Trace(args) => trace::run(&args),
+        Command::Reproduce(args) => reproduce::run(&args),
+    };
+    outcome.unwrap_or_else(|failure| {
+        eprintln!("error: {failure}");
+        ExitCode::from(2)
+    })
+}

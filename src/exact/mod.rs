@@ -1,0 +1,1 @@
+//! Rational arithmetic: certificates, matrix classes, exact pivoting.

@@ -1,0 +1,1 @@
+//! Seeded matrices of each class, planted problems, and the paper's test problems.

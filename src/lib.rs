@@ -1,0 +1,49 @@
+//! A solver for linear complementarity problems: find x ≥ 0 with y = Mx + d ≥ 0 and xᵀy = 0.
+//!
+//! ```
+//! use p0lcp::{Lcp, Status, nalgebra::dmatrix};
+//!
+//! let problem = Lcp::new(dmatrix![2.0, 1.0; 1.0, 2.0], &[-4.0, 1.0])?;
+//! let solution = p0lcp::solve(&problem)?;
+//! assert_eq!(solution.status, Status::Solved);
+//! assert!((solution.x[0] - 2.0).abs() < 1e-8 && solution.x[1] < 1e-8);
+//! # Ok::<(), p0lcp::Error>(())
+//! ```
+//!
+//! The API is what this documentation shows. Hidden items serve the project's own command, checks
+//! and fuzz targets, and may change in any release.
+
+#![warn(missing_docs)]
+
+mod error;
+pub mod exact;
+pub mod generate;
+pub mod io;
+#[doc(hidden)]
+pub mod linalg;
+pub mod nonlinear;
+#[doc(hidden)]
+pub mod number;
+#[doc(hidden)]
+pub mod path;
+#[doc(hidden)]
+pub mod problem;
+pub mod program;
+#[doc(hidden)]
+pub mod solver;
+
+#[cfg(feature = "exact")]
+pub use rug;
+pub use {nalgebra, nalgebra_sparse};
+
+pub use error::{Error, Result};
+#[doc(inline)]
+pub use number::Real;
+#[doc(inline)]
+pub use path::{Jacobian, Pair, Path, Point, tracer};
+#[doc(inline)]
+pub use problem::{Lcp, Matrix};
+#[doc(inline)]
+pub use solver::{Iterate, Observer, PaperParameters, Solver, Step, solve};
+#[doc(inline)]
+pub use solver::{options::*, solution::*};

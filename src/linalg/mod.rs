@@ -1,0 +1,26 @@
+//! The one seam to linear algebra: evaluate f, factor its Jacobian plus a diagonal, solve, multiply.
+
+mod precise;
+
+pub use precise::{Lu, PreciseModel};
+
+/// A matrix that has no usable factorization.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Singular;
+
+/// The map f of a complementarity problem, with the linear algebra of its Jacobian ∇f.
+///
+/// For an LCP, f(x) = Mx + d and ∇f = M.
+pub trait Model<T> {
+    /// f(x), or `None` where f is undefined or not finite.
+    fn evaluate(&mut self, x: &[T]) -> Option<Vec<T>>;
+
+    /// Factors diag(`by_x`) + diag(`by_y`) (∇f(x) + diag(`shift`)). All three vectors are ≥ 0.
+    fn factor(&mut self, x: &[T], by_x: &[T], by_y: &[T], shift: &[T]) -> Result<(), Singular>;
+
+    /// Overwrites `rhs` with the solution of the system that was factored last.
+    fn solve(&mut self, rhs: &mut [T]);
+
+    /// ∇f(x) v, at the x of the last factorization.
+    fn multiply(&self, v: &[T]) -> Vec<T>;
+}

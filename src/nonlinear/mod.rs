@@ -1,0 +1,1 @@
+//! Nonlinear complementarity problems and programs.

@@ -1,0 +1,130 @@
+//! The arithmetic that the theory needs, for `f64` and `rug::Float`.
+
+use std::fmt::{Debug, Display};
+use std::ops::{Add, Div, Mul, Neg, Sub};
+
+mod sealed {
+    pub trait Sealed {}
+}
+
+/// A floating-point number: `f64`, or `rug::Float` with the feature `exact`.
+///
+/// A result has the precision of its left operand. The trait is sealed, so that it can grow.
+pub trait Real:
+    sealed::Sealed
+    + Clone
+    + Debug
+    + Display
+    + Send
+    + 'static
+    + PartialOrd
+    + PartialOrd<f64>
+    + Neg<Output = Self>
+    + for<'a> Add<&'a Self, Output = Self>
+    + for<'a> Sub<&'a Self, Output = Self>
+    + for<'a> Mul<&'a Self, Output = Self>
+    + for<'a> Div<&'a Self, Output = Self>
+    + Mul<f64, Output = Self>
+{
+    /// `value` with a significand of `bits` bits; `f64` always has 53.
+    fn with_bits(bits: u32, value: f64) -> Self;
+    /// The length of the significand.
+    fn bits(&self) -> u32;
+    /// The nearest double.
+    fn to_f64(&self) -> f64;
+    /// The square root.
+    fn sqrt(self) -> Self;
+    /// The absolute value.
+    fn abs(self) -> Self;
+    /// `self` to the power `exponent`.
+    fn power(self, exponent: &Self) -> Self;
+    /// Whether the number is neither infinite nor NaN.
+    fn is_finite(&self) -> bool;
+
+    /// `value` at the precision of `self`.
+    fn like(&self, value: f64) -> Self {
+        Self::with_bits(self.bits(), value)
+    }
+
+    /// The gap between 1 and the next number at the precision of `self`.
+    fn epsilon(&self) -> Self {
+        self.like(0.5).power(&self.like(f64::from(self.bits() - 1)))
+    }
+}
+
+impl sealed::Sealed for f64 {}
+
+impl Real for f64 {
+    fn with_bits(_: u32, value: f64) -> Self {
+        value
+    }
+    fn bits(&self) -> u32 {
+        Self::MANTISSA_DIGITS
+    }
+    fn to_f64(&self) -> f64 {
+        *self
+    }
+    fn sqrt(self) -> Self {
+        f64::sqrt(self)
+    }
+    fn abs(self) -> Self {
+        f64::abs(self)
+    }
+    fn power(self, exponent: &Self) -> Self {
+        self.powf(*exponent)
+    }
+    fn is_finite(&self) -> bool {
+        f64::is_finite(*self)
+    }
+}
+
+#[cfg(feature = "exact")]
+impl sealed::Sealed for rug::Float {}
+
+#[cfg(feature = "exact")]
+impl Real for rug::Float {
+    fn with_bits(bits: u32, value: f64) -> Self {
+        Self::with_val(bits, value)
+    }
+    fn bits(&self) -> u32 {
+        self.prec()
+    }
+    fn to_f64(&self) -> f64 {
+        rug::Float::to_f64(self)
+    }
+    fn sqrt(self) -> Self {
+        rug::Float::sqrt(self)
+    }
+    fn abs(self) -> Self {
+        rug::Float::abs(self)
+    }
+    fn power(self, exponent: &Self) -> Self {
+        rug::ops::Pow::pow(self, exponent)
+    }
+    fn is_finite(&self) -> bool {
+        rug::Float::is_finite(self)
+    }
+}
+
+/// `values` at a precision of `bits`.
+pub fn lift<T: Real>(bits: u32, values: &[f64]) -> Vec<T> {
+    values.iter().map(|&value| T::with_bits(bits, value)).collect()
+}
+
+/// `values` rounded to doubles.
+pub fn round<T: Real>(values: &[T]) -> Vec<f64> {
+    values.iter().map(T::to_f64).collect()
+}
+
+/// The Euclidean norm, at a precision of `bits`.
+pub fn norm<'a, T: Real>(bits: u32, values: impl IntoIterator<Item = &'a T>) -> T {
+    let add_square = |sum: T, value: &T| sum + &(value.clone() * value);
+    values.into_iter().fold(T::with_bits(bits, 0.0), add_square).sqrt()
+}
+
+/// The largest absolute value, or infinity if any value is NaN.
+pub(crate) fn max_abs(values: impl IntoIterator<Item = f64>) -> f64 {
+    // Without their sign, doubles are ordered as their bits are, with NaN above infinity.
+    let largest = values.into_iter().map(|value| value.abs().to_bits()).max().unwrap_or(0);
+    f64::from_bits(largest.min(f64::INFINITY.to_bits()))
+}

@@ -1,0 +1,1 @@
+//! Follows the path (2.2) at any precision.

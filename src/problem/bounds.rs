@@ -1,0 +1,100 @@
+//! Bounds l ≤ x ≤ u, and the residual of a point within them.
+
+use crate::error::{Error, Result, check_size};
+use crate::number::max_abs;
+
+/// A bound of this size or more stands for none.
+pub const NO_BOUND: f64 = 1e20;
+
+/// Valid bounds, with infinities for the missing ones.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Bounds {
+    pub lower: Vec<f64>,
+    pub upper: Vec<f64>,
+}
+
+impl Bounds {
+    /// x ≥ 0.
+    pub fn nonnegative(n: usize) -> Self {
+        Self { lower: vec![0.0; n], upper: vec![f64::INFINITY; n] }
+    }
+
+    /// Checks the bounds of `n` variables, and replaces those that stand for none by infinities.
+    pub fn new<'a>(
+        n: usize,
+        lower: impl IntoIterator<Item = &'a f64>,
+        upper: impl IntoIterator<Item = &'a f64>,
+    ) -> Result<Self> {
+        let lower: Vec<f64> = lower.into_iter().copied().collect();
+        let upper: Vec<f64> = upper.into_iter().copied().collect();
+        check_size("the length of lower", lower.len(), n)?;
+        check_size("the length of upper", upper.len(), n)?;
+        for (i, (&low, &high)) in (1..).zip(lower.iter().zip(&upper)) {
+            if low.is_nan() || low >= NO_BOUND {
+                return Err(Error::value(
+                    format!("lower[{i}]"),
+                    format!("{low:?}"),
+                    "a number below 1e20",
+                ));
+            }
+            if high.is_nan() || high <= -NO_BOUND {
+                return Err(Error::value(
+                    format!("upper[{i}]"),
+                    format!("{high:?}"),
+                    "a number above -1e20",
+                ));
+            }
+            if low > high {
+                return Err(Error::value(
+                    format!("lower[{i}]"),
+                    low,
+                    format!("at most upper[{i}] = {high}"),
+                ));
+            }
+        }
+        let widen =
+            |&bound: &f64| if bound.abs() < NO_BOUND { bound } else { bound * f64::INFINITY };
+        Ok(Self {
+            lower: lower.iter().map(widen).collect(),
+            upper: upper.iter().map(widen).collect(),
+        })
+    }
+
+    /// Whether the bounds are x ≥ 0, those of the plain LCP.
+    pub fn is_nonnegative(&self) -> bool {
+        self.lower.iter().all(|&low| low == 0.0)
+            && self.upper.iter().all(|&high| high == f64::INFINITY)
+    }
+
+    /// The point of variable `i`'s interval that is nearest to `value`.
+    #[inline]
+    pub fn clamp(&self, i: usize, value: f64) -> f64 {
+        if value <= self.lower[i] {
+            self.lower[i]
+        } else if value >= self.upper[i] {
+            self.upper[i]
+        } else {
+            value
+        }
+    }
+
+    /// The point within the bounds that is nearest to `x`.
+    pub fn project(&self, x: &[f64]) -> Vec<f64> {
+        x.iter().enumerate().map(|(i, &value)| self.clamp(i, value)).collect()
+    }
+
+    /// x − clamp(x − y) for variable `i`, in a form where a large x cannot absorb a small y.
+    #[inline]
+    pub fn violation(&self, i: usize, x: f64, y: f64) -> f64 {
+        if x.is_finite() && y.is_finite() {
+            y.min(x - self.lower[i]).max(x - self.upper[i])
+        } else {
+            f64::INFINITY
+        }
+    }
+
+    /// ‖x − clamp(x − y)‖∞, which is ‖min(x, y)‖∞ for x ≥ 0.
+    pub fn largest_violation(&self, x: &[f64], y: &[f64]) -> f64 {
+        max_abs(x.iter().zip(y).enumerate().map(|(i, (&x, &y))| self.violation(i, x, y)))
+    }
+}

@@ -1,0 +1,148 @@
+//! The caller's matrix, in any of nalgebra's forms.
+
+use nalgebra::{DMatrix, Dim, RawStorage};
+use nalgebra_sparse::{CooMatrix, CscMatrix, CsrMatrix};
+
+use crate::error::{Error, Result, check_size};
+
+/// A dense or sparse matrix. Every nalgebra matrix of `f64` converts into one.
+///
+/// The form is not a choice of method: the solver picks its factorization by the nonzeros.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Matrix(Storage);
+
+/// How a [`Matrix`] is held.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Storage {
+    Dense(DMatrix<f64>),
+    Sparse(CscMatrix<f64>),
+}
+
+impl Matrix {
+    /// The number of rows.
+    pub fn nrows(&self) -> usize {
+        match &self.0 {
+            Storage::Dense(m) => m.nrows(),
+            Storage::Sparse(m) => m.nrows(),
+        }
+    }
+
+    /// The number of columns.
+    pub fn ncols(&self) -> usize {
+        match &self.0 {
+            Storage::Dense(m) => m.ncols(),
+            Storage::Sparse(m) => m.ncols(),
+        }
+    }
+
+    /// Calls `visit(row, column, value)` on each nonzero entry, column by column.
+    pub fn for_each_nonzero(&self, mut visit: impl FnMut(usize, usize, f64)) {
+        let mut visit_nonzero = |i: usize, j: usize, value: f64| {
+            if value != 0.0 {
+                visit(i, j, value);
+            }
+        };
+        match &self.0 {
+            Storage::Dense(m) => {
+                for (j, column) in m.as_slice().chunks(m.nrows().max(1)).enumerate() {
+                    column.iter().enumerate().for_each(|(i, &value)| visit_nonzero(i, j, value));
+                }
+            }
+            Storage::Sparse(m) => {
+                m.triplet_iter().for_each(|(i, j, &value)| visit_nonzero(i, j, value))
+            }
+        }
+    }
+
+    /// A dense copy.
+    pub fn to_dense(&self) -> DMatrix<f64> {
+        match &self.0 {
+            Storage::Dense(m) => m.clone(),
+            Storage::Sparse(m) => m.into(),
+        }
+    }
+
+    /// A sparse copy.
+    pub fn to_sparse(&self) -> CscMatrix<f64> {
+        match &self.0 {
+            Storage::Dense(m) => m.into(),
+            Storage::Sparse(m) => m.clone(),
+        }
+    }
+
+    #[doc(hidden)]
+    pub fn storage(&self) -> &Storage {
+        &self.0
+    }
+
+    /// Checks that the matrix called `name` is square and finite.
+    pub(crate) fn check(&self, name: &str) -> Result<()> {
+        check_size(
+            format_args!("the number of columns of the square matrix {name}"),
+            self.ncols(),
+            self.nrows(),
+        )?;
+        self.check_finite(name)
+    }
+
+    pub(crate) fn check_finite(&self, name: &str) -> Result<()> {
+        let mut outcome = Ok(());
+        self.for_each_nonzero(|i, j, value| {
+            if !value.is_finite() && outcome.is_ok() {
+                outcome = Err(Error::value(
+                    format!("{name}[{}, {}]", i + 1, j + 1),
+                    value,
+                    "a finite number",
+                ));
+            }
+        });
+        outcome
+    }
+}
+
+impl<R: Dim, C: Dim, S: RawStorage<f64, R, C>> From<&nalgebra::Matrix<f64, R, C, S>> for Matrix {
+    fn from(m: &nalgebra::Matrix<f64, R, C, S>) -> Self {
+        DMatrix::from_iterator(m.nrows(), m.ncols(), m.iter().copied()).into()
+    }
+}
+
+impl<const R: usize, const C: usize> From<nalgebra::SMatrix<f64, R, C>> for Matrix {
+    fn from(m: nalgebra::SMatrix<f64, R, C>) -> Self {
+        Self::from(&m)
+    }
+}
+
+impl From<DMatrix<f64>> for Matrix {
+    fn from(m: DMatrix<f64>) -> Self {
+        Self(Storage::Dense(m))
+    }
+}
+
+impl From<CscMatrix<f64>> for Matrix {
+    fn from(m: CscMatrix<f64>) -> Self {
+        Self(Storage::Sparse(m))
+    }
+}
+
+impl From<&CscMatrix<f64>> for Matrix {
+    fn from(m: &CscMatrix<f64>) -> Self {
+        m.clone().into()
+    }
+}
+
+macro_rules! from_sparse {
+    ($($form:ty),*) => {$(
+        impl From<&$form> for Matrix {
+            fn from(m: &$form) -> Self {
+                CscMatrix::from(m).into()
+            }
+        }
+
+        impl From<$form> for Matrix {
+            fn from(m: $form) -> Self {
+                Self::from(&m)
+            }
+        }
+    )*};
+}
+from_sparse!(CsrMatrix<f64>, CooMatrix<f64>);

@@ -1,0 +1,11 @@
+//! Problems as the caller states them, their validation, and the residual that judges an answer.
+
+mod bounds;
+mod data;
+mod lcp;
+mod matrix;
+
+pub use bounds::{Bounds, NO_BOUND};
+pub use data::{Entries, LcpData};
+pub use lcp::Lcp;
+pub use matrix::{Matrix, Storage};

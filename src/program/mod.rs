@@ -1,0 +1,1 @@
+//! Linear and quadratic programs, through their optimality conditions.

@@ -1,0 +1,1 @@
+//! Experiments that test each statement of the paper.
