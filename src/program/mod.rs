@@ -1,1 +1,6 @@
-//! Linear and quadratic programs, through their optimality conditions.
+//! Linear and convex quadratic programs, solved through their optimality conditions.
+
+mod scalar;
+
+#[doc(hidden)]
+pub use scalar::Scalar;

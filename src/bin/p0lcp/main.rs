@@ -2,6 +2,10 @@
 
 mod classify;
 mod generate;
+mod input;
+mod output;
+mod parameters;
+mod progress;
 mod reproduce;
 mod solve;
 mod trace;
@@ -48,7 +52,7 @@ fn main() -> ExitCode {
         Command::Reproduce(args) => reproduce::run(&args),
     };
     outcome.unwrap_or_else(|failure| {
-        eprintln!("error: {failure}");
+        output::remark("error", &failure.to_string());
         ExitCode::from(2)
     })
 }

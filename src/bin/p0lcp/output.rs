@@ -1,0 +1,97 @@
+//! Standard output that survives a closed pipe, and files written whole or not at all.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use serde::Serialize;
+use tempfile::TempPath;
+
+use crate::Failure;
+
+/// Prints `text` as it is. A reader that has gone away, as `head` does, is no error.
+pub fn print(text: &str) -> Result<(), Failure> {
+    let mut stdout = io::stdout().lock();
+    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(format!("cannot write to standard output: {error}").into())
+        }
+        _ => Ok(()),
+    }
+}
+
+/// `value` as a line of JSON, whose doubles read back exactly.
+pub fn json(value: &impl Serialize) -> Result<String, Failure> {
+    Ok(serde_json::to_string(value)? + "\n")
+}
+
+/// Prints `label: message` on standard error.
+pub fn remark(label: &str, message: &str) {
+    let lines: Vec<String> = message.lines().map(plain).collect();
+    // There is nowhere left to report a failure to.
+    let _ = writeln!(io::stderr(), "{label}: {}", lines.join("\n"));
+}
+
+/// A name from a user's file, with everything that could steer a terminal escaped.
+pub fn plain(name: &str) -> String {
+    let steers =
+        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    name.chars()
+        .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
+        .collect()
+}
+
+/// A file that appears under its name only when it is complete.
+///
+/// Create it before the work, so that a bad path does not cost a run.
+pub struct OutputFile {
+    path: PathBuf,
+    writer: BufWriter<File>,
+    /// The draft and the file that it will replace. A device or a pipe has none.
+    draft: Option<(TempPath, PathBuf)>,
+}
+
+impl OutputFile {
+    pub fn create(path: &Path) -> Result<Self, Failure> {
+        Self::open(path).map_err(|error| failure(path, &error))
+    }
+
+    fn open(path: &Path) -> io::Result<Self> {
+        let existing = std::fs::metadata(path).ok();
+        if existing.as_ref().is_some_and(|existing| !existing.is_file()) {
+            let writer = BufWriter::new(File::options().write(true).open(path)?);
+            return Ok(Self { path: path.into(), writer, draft: None });
+        }
+        // Through a link, the file is replaced and the link stays.
+        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let folder = target.parent().filter(|folder| folder.is_dir());
+        let folder = folder.ok_or_else(|| io::Error::other("its folder does not exist"))?;
+        let (file, draft) = tempfile::Builder::new()
+            .prefix(".p0lcp-")
+            .make_in(folder, |draft| File::create_new(draft))?
+            .into_parts();
+        if let Some(existing) = existing {
+            file.set_permissions(existing.permissions())?;
+        }
+        Ok(Self { path: path.into(), writer: BufWriter::new(file), draft: Some((draft, target)) })
+    }
+
+    /// Appends `text`.
+    pub fn write(&mut self, text: &str) -> Result<(), Failure> {
+        self.writer.write_all(text.as_bytes()).map_err(|error| failure(&self.path, &error))
+    }
+
+    /// Appends `text`, and gives the file its name.
+    pub fn finish(mut self, text: &str) -> Result<(), Failure> {
+        self.write(text)?;
+        let renamed = self.writer.flush().and_then(|()| match self.draft {
+            Some((draft, target)) => Ok(draft.persist(target)?),
+            None => Ok(()),
+        });
+        renamed.map_err(|error| failure(&self.path, &error))
+    }
+}
+
+fn failure(path: &Path, error: &io::Error) -> Failure {
+    format!("cannot write {}: {error}", path.display()).into()
+}

@@ -1,0 +1,69 @@
+//! Numbers as files spell them.
+
+use std::borrow::Cow;
+
+use super::error::{ReadError, Result, quote};
+use crate::program::Scalar;
+
+/// A finite number.
+pub(super) fn finite<T: Scalar>(token: &str) -> Result<T> {
+    match extended(token)? {
+        Extended::Finite(value) => Ok(value),
+        _ => Err(ReadError::expected("a finite number", token)),
+    }
+}
+
+/// A number where infinity has a meaning.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) enum Extended<T> {
+    MinusInfinity,
+    Finite(T),
+    Infinity,
+}
+
+/// A number or an infinity. A decimal that doubles would round to 0 is refused in every type, so
+/// that all types read the same files, and no exponent can demand a huge rational.
+pub(super) fn extended<T: Scalar>(token: &str) -> Result<Extended<T>> {
+    let (text, nearest) = nearest(token).ok_or_else(|| ReadError::expected("a number", token))?;
+    if nearest.is_nan() {
+        return Err(ReadError::expected("a finite number", token));
+    }
+    if nearest.is_infinite() {
+        return Ok(if nearest < 0.0 { Extended::MinusInfinity } else { Extended::Infinity });
+    }
+    let mut mantissa = text.bytes().take_while(|byte| !byte.eq_ignore_ascii_case(&b'e'));
+    if nearest == 0.0 && mantissa.any(|byte| matches!(byte, b'1'..=b'9')) {
+        let message = format!("{} is too small for a double; write 0 or rescale", quote(token));
+        return Err(ReadError::new(message));
+    }
+    Ok(Extended::Finite(T::from_decimal(&text, nearest)))
+}
+
+/// The token in Rust's spelling, and the nearest double.
+fn nearest(token: &str) -> Option<(Cow<'_, str>, f64)> {
+    if let Ok(value) = token.parse() {
+        return Some((token.into(), value));
+    }
+    let text = respell(token);
+    let value = text.parse().ok()?;
+    Some((text.into(), value))
+}
+
+/// Undoes the typographic minus, and Fortran's exponents: `1.5D3`, and `1.5-300` with no letter.
+fn respell(token: &str) -> String {
+    let mut text = token.replace('\u{2212}', "-").replace(['D', 'd'], "e");
+    if let Some((mantissa, digits)) = text.rsplit_once(['+', '-'])
+        && digits.len() == 3
+        && mantissa.contains('.')
+        && !mantissa.contains(['e', 'E'])
+    {
+        let sign = mantissa.len();
+        text.insert(sign, 'e');
+    }
+    text
+}
+
+/// A size or an index.
+pub(super) fn count(token: &str, what: &str) -> Result<usize> {
+    token.parse().map_err(|_| ReadError::expected(what, token))
+}

@@ -1,0 +1,131 @@
+//! JSON problems, vectors and saved answers.
+
+mod cursor;
+
+use cursor::Cursor;
+
+use super::array::{self, Array, Side};
+use super::error::{ReadError, Result};
+use super::source::push;
+use super::{FORMAT_VERSION, Loaded, decimal, names};
+use crate::program::Scalar;
+
+/// Reads `{"M": rows, "d": […]}`, with optional `"lower"` and `"upper"`.
+pub fn parse<T: Scalar>(text: &str) -> Result<Loaded<T>> {
+    let mut cursor = Cursor::new(text);
+    if cursor.peek() != Some('{') {
+        return Err(cursor.expected("an object like {\"M\": [[2, 1], [1, 2]], \"d\": [-1, 1]}"));
+    }
+    let members = cursor.members()?;
+    cursor.end()?;
+    // A single number q beside d is the paper's exponent, which another tool may have saved.
+    let has_d = members.iter().any(|(key, _)| key == "d");
+    let is_exponent =
+        |key: &str, mut value: Cursor| has_d && key == "q" && value.peek() != Some('[');
+    let keys: Vec<&str> = members
+        .iter()
+        .map(|(key, value)| if is_exponent(key, *value) { "" } else { key })
+        .collect();
+
+    let m = numbers(members[names::require(&keys, &["M"])?].1, "M")?;
+    let d = numbers(members[names::require(&keys, &["d", "q"])?].1, "d")?;
+    let mut data = array::problem(m, d)?;
+    let n = data.n();
+    for (side, bounds) in [(Side::Lower, &mut data.lower), (Side::Upper, &mut data.upper)] {
+        if let Some(k) = names::find(&keys, &[side.name()])? {
+            *bounds = side_bounds(members[k].1, side, n)?;
+        }
+    }
+    Ok(Loaded { notes: names::lookalikes(&keys).collect(), ..data.into() })
+}
+
+/// Reads a list, a list of rows, or the `x` of a saved answer.
+pub fn parse_array<T: Scalar>(text: &str) -> Result<Array<T>> {
+    let mut cursor = Cursor::new(text);
+    if cursor.peek() != Some('{') {
+        let (rows, columns, values) = grid(&mut cursor, "the list", decimal::finite)?;
+        return cursor.end().map(|()| Array::by_rows(rows, columns, values));
+    }
+    let members = cursor.members()?;
+    cursor.end()?;
+    let keys: Vec<&str> = members.iter().map(|(key, _)| key.as_ref()).collect();
+    if let Some(k) = names::find(&keys, &["format_version"])? {
+        let mut version = members[k].1;
+        if version.word("a version")? != FORMAT_VERSION.to_string() {
+            return Err({ members[k].1 }.expected(&format!("format_version {FORMAT_VERSION}")));
+        }
+    }
+    numbers(members[names::require(&keys, &["x"])?].1, "x")
+}
+
+fn numbers<T: Scalar>(mut cursor: Cursor<'_>, name: &str) -> Result<Array<T>> {
+    let (rows, columns, values) = grid(&mut cursor, name, decimal::finite)?;
+    Ok(Array::by_rows(rows, columns, values))
+}
+
+/// A list of bounds, or one bound for all variables.
+fn side_bounds<T: Scalar>(mut cursor: Cursor<'_>, side: Side, n: usize) -> Result<Vec<Option<T>>> {
+    let is_list = cursor.peek() == Some('[');
+    let start = cursor;
+    let (rows, columns, bounds) = grid(&mut cursor, side.name(), |word| match word {
+        "null" | "None" => Ok(None),
+        _ => side.bound(decimal::extended(word)?),
+    })?;
+    let checked = match bounds.as_slice() {
+        // "lower": null may mean free variables, or a key left unset.
+        [None]
+            if !is_list && side == Side::Lower && { start }
+                .peek()
+                .is_some_and(char::is_alphabetic) =>
+        {
+            Err(ReadError::new(
+                "\"lower\": null is ambiguous; leave it out for x >= 0, or list a null for each \
+                 variable that has no lower bound",
+            ))
+        }
+        [bound] if !is_list => return Ok(vec![bound.clone(); n]),
+        _ if rows > 1 && columns > 1 => {
+            Err(ReadError::new(format!("{} must be one list, not a matrix", side.name())))
+        }
+        _ => array::check_length(side.name(), bounds.len(), n),
+    };
+    checked.map(|()| bounds).map_err(|error| start.locate(error))
+}
+
+/// The rows, columns and row-major values of a list of rows, a list, or a single value.
+fn grid<V>(
+    cursor: &mut Cursor<'_>,
+    name: &str,
+    convert: impl Fn(&str) -> Result<V>,
+) -> Result<(usize, usize, Vec<V>)> {
+    let mut values = Vec::new();
+    let read = |cursor: &mut Cursor<'_>, values: &mut Vec<V>| {
+        let value = convert(&cursor.word("a number")?).map_err(|error| cursor.locate(error))?;
+        push(values, value)
+    };
+    if cursor.peek() != Some('[') {
+        read(cursor, &mut values).map_err(|error| error.within(name))?;
+        return Ok((1, 1, values));
+    }
+    let (mut rows, mut columns) = (0, 0);
+    cursor.list(|cursor| {
+        let before = values.len();
+        rows += 1;
+        if cursor.peek() == Some('[') {
+            let row = cursor.list(|cursor| read(cursor, &mut values));
+            let column = values.len() - before + 1;
+            row.map_err(|error| error.within(format!("{name}[{rows}, {column}]")))?;
+        } else {
+            read(cursor, &mut values).map_err(|error| error.within(format!("{name}[{rows}]")))?;
+        }
+        let length = values.len() - before;
+        if rows > 1 && length != columns {
+            let message =
+                format!("row {rows} of {name} has length {length}, but row 1 has {columns}");
+            return Err(cursor.locate(ReadError::new(message)));
+        }
+        columns = length;
+        Ok(())
+    })?;
+    Ok(if values.is_empty() { (0, 0, values) } else { (rows, columns, values) })
+}
