@@ -5,10 +5,13 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use super::PaperParameters;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, check_vector};
 
 /// The most threads that a solve takes.
 const MAX_THREADS: usize = 1024;
+
+/// The highest precision that may be asked for.
+const MAX_BITS: u32 = 1 << 16;
 
 /// How to solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -19,6 +22,26 @@ pub enum Method {
     Fast,
     /// Algorithm 2.1 as the paper gives it, on the data as they are.
     Paper,
+}
+
+/// Which solution to return where there are many.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Selection {
+    /// The one that minimises Σ wᵢxᵢ², for the [weights](Options::weights) w.
+    LeastNorm,
+    /// One in which as many xᵢ and yᵢ as possible are away from their bounds.
+    MaxComplementary,
+}
+
+impl Selection {
+    /// The name in output and files.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::LeastNorm => "least-norm",
+            Self::MaxComplementary => "max-complementary",
+        }
+    }
 }
 
 /// Stops a solve from another thread. Clones share one flag.
@@ -60,6 +83,13 @@ pub struct Options {
     pub cancel: Cancel,
     /// The parameters of [`Method::Paper`].
     pub paper: PaperParameters,
+    /// The precision, from 53 to 65536; above 53 it needs the feature `exact`. By default the fast
+    /// method starts in doubles and takes more bits if they fail it. `Some(53)` forbids that.
+    pub bits: Option<u32>,
+    /// The solution to choose. By default, the first that is found.
+    pub select: Option<Selection>,
+    /// The n positive weights of [`Selection::LeastNorm`]. By default all are 1.
+    pub weights: Option<Vec<f64>>,
 }
 
 impl Default for Options {
@@ -72,6 +102,9 @@ impl Default for Options {
             threads: 1,
             cancel: Cancel::default(),
             paper: PaperParameters::default(),
+            bits: None,
+            select: None,
+            weights: None,
         }
     }
 }
@@ -89,6 +122,38 @@ impl Options {
                 format!("from 1 to {MAX_THREADS}"),
             ));
         }
+        self.check_bits()?;
+        self.check_weights(n)?;
         self.paper.check(n)
+    }
+
+    /// The precision that was asked for, if it is more than that of doubles.
+    pub(crate) fn extra_bits(&self) -> Option<u32> {
+        self.bits.filter(|&bits| bits > f64::MANTISSA_DIGITS)
+    }
+
+    fn check_bits(&self) -> Result<()> {
+        let allowed = f64::MANTISSA_DIGITS..=MAX_BITS;
+        if let Some(bits) = self.bits.filter(|bits| !allowed.contains(bits)) {
+            return Err(Error::value("the number of bits", bits, format!("from 53 to {MAX_BITS}")));
+        }
+        if self.extra_bits().is_some() && !cfg!(feature = "exact") {
+            return Err(Error::Unsupported(
+                "more than 53 bits need a build with the feature `exact`".into(),
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_weights(&self, n: usize) -> Result<()> {
+        let Some(weights) = &self.weights else { return Ok(()) };
+        if self.select != Some(Selection::LeastNorm) {
+            return Err(Error::Unsupported("weights need the least-norm selection".into()));
+        }
+        check_vector("weights", weights, n)?;
+        match weights.iter().position(|&weight| weight <= 0.0) {
+            Some(i) => Err(Error::value(format!("weights[{}]", i + 1), weights[i], "above 0")),
+            None => Ok(()),
+        }
     }
 }

@@ -4,6 +4,8 @@ use std::fmt;
 
 use nalgebra::DVector;
 
+use super::options::Selection;
+
 /// What the solver claims.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -56,10 +58,18 @@ pub enum FinishedBy {
     Pivoting,
     /// The fast method's path.
     Path,
+    /// Predictor-corrector steps with positive iterates.
+    Interior,
     /// Algorithm 2.1.
     Paper,
     /// The auxiliary problem that decides feasibility.
     Feasibility,
+    /// Iterative refinement with residuals at a higher precision.
+    Refinement,
+    /// Rational arithmetic.
+    Exact,
+    /// The choice of one solution among many.
+    Selection,
 }
 
 impl FinishedBy {
@@ -71,8 +81,12 @@ impl FinishedBy {
             Self::ActiveSet => "active-set",
             Self::Pivoting => "pivoting",
             Self::Path => "path",
+            Self::Interior => "interior",
             Self::Paper => "paper",
             Self::Feasibility => "feasibility",
+            Self::Refinement => "refinement",
+            Self::Exact => "exact",
+            Self::Selection => "selection",
         }
     }
 }
@@ -93,9 +107,27 @@ pub enum Cause {
     Precision,
     /// No step came closer to the path.
     NoProgress,
+    /// M is not P0, so the path may not exist.
+    NotP0 {
+        /// The rows and columns, counted from 0, of a negative principal minor.
+        minor: Vec<usize>,
+    },
 }
 
 impl Cause {
+    /// The name in output and files.
+    pub fn name(&self) -> &'static str {
+        match self {
+            Self::IterationLimit => "iteration-limit",
+            Self::TimeLimit => "time-limit",
+            Self::Cancelled => "cancelled",
+            Self::Diverging => "diverging",
+            Self::Precision => "precision",
+            Self::NoProgress => "no-progress",
+            Self::NotP0 { .. } => "not-p0",
+        }
+    }
+
     /// The next thing to try.
     pub fn advice(&self) -> &'static str {
         match self {
@@ -105,6 +137,9 @@ impl Cause {
             Self::Diverging => "check the data for contradictory rows: there may be no solution",
             Self::Precision => "ask for more bits, or for a looser tolerance",
             Self::NoProgress => "try another start or the other method, and check that M is P0",
+            Self::NotP0 { .. } => {
+                "try other starts, or ask for a certificate, which pivots exactly"
+            }
         }
     }
 }
@@ -118,8 +153,30 @@ impl fmt::Display for Cause {
             Self::Diverging => "the iterates grow without bound",
             Self::Precision => "the precision is exhausted",
             Self::NoProgress => "no step comes closer to the path",
+            Self::NotP0 { minor } => {
+                let rows: Vec<usize> = minor.iter().map(|i| i + 1).collect();
+                return write!(formatter, "M is not P0: its principal minor {rows:?} is negative");
+            }
         })
     }
+}
+
+/// What a [`Selection`] found out about the set of solutions. Indices count from 0.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Selected {
+    /// The selection that was asked for.
+    pub selection: Selection,
+    /// I: where some solution has xᵢ strictly between its bounds.
+    pub i: Vec<usize>,
+    /// J: where some solution has yᵢ ≠ 0, and where xᵢ is fixed by its bounds.
+    pub j: Vec<usize>,
+    /// K: where every solution has xᵢ at a bound and yᵢ = 0.
+    pub k: Vec<usize>,
+    /// Whether there is only one solution, if that can be told.
+    pub unique: Option<bool>,
+    /// Why x, though a solution, may not be the one asked for, nor I, J, K those of all solutions.
+    pub caveat: Option<String>,
 }
 
 /// The answer to a problem, or the best point found.
@@ -148,6 +205,10 @@ pub struct Solution {
     pub theta: f64,
     /// The precision at which the tolerance was met. Above 53, x is the rounding of that point.
     pub bits: u32,
+    /// Above 53 bits, x at that precision, in decimal.
+    pub digits: Option<Vec<String>>,
+    /// What the selection found, if one was asked for and the problem is solved.
+    pub selected: Option<Selected>,
     /// What produced x, or the ray.
     pub finished_by: FinishedBy,
     /// The time of the solve, with any set-up that it needed.
@@ -169,6 +230,8 @@ impl Solution {
             calls: 0,
             theta: 0.0,
             bits: f64::MANTISSA_DIGITS,
+            digits: None,
+            selected: None,
             finished_by,
             seconds: 0.0,
         }
