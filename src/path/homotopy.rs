@@ -89,12 +89,12 @@ impl<T: Real> Jacobian<T> {
 pub struct Path<T> {
     a_to_p: Vec<T>,
     a_to_q: Vec<T>,
-    b: Vec<T>,
-    c: Vec<T>,
-    p: T,
+    pub(super) b: Vec<T>,
+    pub(super) c: Vec<T>,
+    pub(super) p: T,
     q: T,
-    lower: Vec<Option<T>>,
-    upper: Vec<Option<T>>,
+    pub(super) lower: Vec<Option<T>>,
+    pub(super) upper: Vec<Option<T>>,
 }
 
 impl<T: Real> Path<T> {
