@@ -1,8 +1,18 @@
 //! The one seam to linear algebra: evaluate f, factor its Jacobian plus a diagonal, solve, multiply.
 
+mod dense;
+mod factorizer;
+mod linear;
 mod precise;
+pub(crate) mod products;
+mod sparse;
+mod symmetry;
 
+pub use factorizer::Factorizer;
+pub(crate) use factorizer::is_dense;
+pub use linear::LinearModel;
 pub use precise::{Lu, PreciseModel};
+pub use products::multiply;
 
 /// A matrix that has no usable factorization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

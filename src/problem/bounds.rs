@@ -93,6 +93,19 @@ impl Bounds {
         }
     }
 
+    /// The bound that y pushes x onto, if there is one; otherwise x.
+    pub fn round(&self, i: usize, x: f64, y: f64) -> f64 {
+        let target = self.clamp(i, x - y);
+        if target == x - y { x } else { target }
+    }
+
+    /// The part of y that variable `i` does not allow at x: all of it, unless x is on a bound.
+    #[inline]
+    pub fn wrong_part(&self, i: usize, x: f64, y: f64) -> f64 {
+        let is_allowed = if y > 0.0 { x <= self.lower[i] } else { x >= self.upper[i] };
+        if is_allowed { 0.0 } else { y }
+    }
+
     /// ‖x − clamp(x − y)‖∞, which is ‖min(x, y)‖∞ for x ≥ 0.
     pub fn largest_violation(&self, x: &[f64], y: &[f64]) -> f64 {
         max_abs(x.iter().zip(y).enumerate().map(|(i, (&x, &y))| self.violation(i, x, y)))

@@ -97,7 +97,11 @@ impl Lcp {
     }
 
     pub(crate) fn residual_of(&self, x: &[f64], y: &[f64]) -> f64 {
-        self.bounds.largest_violation(x, y) / (1.0 + max_abs(self.d.iter().copied()))
+        self.bounds.largest_violation(x, y) / self.residual_scale()
+    }
+
+    pub(crate) fn residual_scale(&self) -> f64 {
+        1.0 + max_abs(self.d.iter().copied())
     }
 
     pub(crate) fn set_d(&mut self, d: Vec<f64>) -> Result<()> {

@@ -1,13 +1,20 @@
 //! Algorithm 2.1, the fast method, and the solver that runs either.
 
+mod fast;
+mod general;
+mod judge;
 mod observer;
 pub(crate) mod options;
 pub mod paper;
 mod parameters;
 mod reusable;
+mod run;
+mod scaling;
 mod settle;
 pub(crate) mod solution;
 
+pub use fast::{PathRecord, record_path};
+pub use general::solve_model;
 pub use observer::{Iterate, Observer, Step};
 pub use options::{Cancel, Method, Options};
 pub use parameters::PaperParameters;

@@ -12,8 +12,12 @@ pub enum Step {
     Newton,
     /// A damped step towards the path. In Algorithm 2.1 this is Step 3 followed by Step 4.
     Centering,
-    /// The fast method's step along the path.
+    /// The fast method's step along the path, on which iterates need not be positive.
     Predictor,
+    /// The fast method's predictor and correctors, while they can keep the iterates positive.
+    Interior,
+    /// A run of complementary pivots, off the path.
+    Pivoting,
     /// A Newton step on a guessed active set, off the path.
     ActiveSet,
     /// Projected sweeps over the variables, off the path.
@@ -30,6 +34,8 @@ impl Step {
             Self::Newton => "newton",
             Self::Centering => "centering",
             Self::Predictor => "predictor",
+            Self::Interior => "interior",
+            Self::Pivoting => "pivoting",
             Self::ActiveSet => "active-set",
             Self::Sweep => "sweep",
             Self::Final => "final",

@@ -1,11 +1,16 @@
 //! The solver that keeps its set-up from one solve to the next.
 
-use std::ops::ControlFlow;
+use std::cell::OnceCell;
 use std::time::Instant;
 
-use super::{Cause, FinishedBy, Observer, Options, Solution, Status};
-use crate::error::{Result, check_vector};
-use crate::linalg::PreciseModel;
+use super::fast::Workspace;
+use super::general::run_algorithm;
+use super::judge::LinearJudge;
+use super::run::Run;
+use super::scaling::Scaling;
+use super::{Cause, FinishedBy, Method, Observer, Options, Solution, Status, settle};
+use crate::error::{Error, Result, check_vector};
+use crate::linalg::LinearModel;
 use crate::problem::{Bounds, Lcp, Matrix};
 
 /// Solves `problem` with the default options.
@@ -18,13 +23,20 @@ pub fn solve(problem: &Lcp) -> Result<Solution> {
 pub struct Solver {
     problem: Lcp,
     options: Options,
+    scaling: OnceCell<Scaling>,
+    workspace: Workspace,
 }
 
 impl Solver {
     /// Checks `options`. Set-up waits until a solve needs it.
     pub fn new(problem: Lcp, options: Options) -> Result<Self> {
         options.check(problem.n())?;
-        Ok(Self { problem, options })
+        Ok(Self {
+            problem,
+            scaling: OnceCell::new(),
+            workspace: Workspace::new(options.threads),
+            options,
+        })
     }
 
     /// The problem as it stands.
@@ -44,7 +56,10 @@ impl Solver {
 
     /// Replaces M by a matrix of the same size. The same pattern keeps the symbolic analysis.
     pub fn set_m(&mut self, m: impl Into<Matrix>) -> Result<()> {
-        self.problem.set_m(m.into())
+        self.problem.set_m(m.into())?;
+        self.scaling.take();
+        self.workspace.renew();
+        Ok(())
     }
 
     /// Replaces the bounds.
@@ -80,36 +95,54 @@ impl Solver {
     fn run(
         &mut self,
         start: Option<&[f64]>,
-        mut observer: Option<&mut Observer<'_>>,
+        observer: Option<&mut Observer<'_>>,
     ) -> Result<Solution> {
         let clock = Instant::now();
-        let Self { problem, options } = self;
-        start.map_or(Ok(()), |start| check_vector("the start", start, problem.n()))?;
-        let mut model = PreciseModel::<f64>::of(problem, 53);
-        let (algorithm, point, theta) =
-            options.paper.prepare(&mut model, problem.bounds(), start, options.tolerance)?;
-        let run = algorithm.run(&mut model, point, theta, &mut |iterate| {
-            observer.as_mut().map_or(ControlFlow::Continue(()), |observer| observer(iterate))?;
-            if iterate.iteration < options.max_iterations {
-                ControlFlow::Continue(())
-            } else {
-                ControlFlow::Break(())
-            }
-        });
-        let x = problem.bounds().project(&run.point.x);
-        let y = problem.slack(&x);
-        let residual = problem.residual_of(&x, &y);
-        let is_solved = residual <= options.tolerance;
-        let solution = Solution {
-            status: if is_solved { Status::Solved } else { Status::Stalled },
-            cause: (!is_solved).then_some(Cause::NoProgress),
-            iterations: run.iterations,
-            factorizations: run.iterations,
-            calls: run.calls,
-            theta: run.theta,
-            ..Solution::at(x, y, residual, FinishedBy::Paper)
-        };
-        let solution = super::settle::settle(problem, options, solution)?;
+        start.map_or(Ok(()), |start| check_vector("the start", start, self.problem.n()))?;
+        let solution = self.run_in_doubles(start, observer)?;
+        let solution = settle::settle(&self.problem, &self.options, solution)?;
         Ok(Solution { seconds: clock.elapsed().as_secs_f64(), ..solution })
+    }
+
+    fn run_in_doubles(
+        &mut self,
+        start: Option<&[f64]>,
+        observer: Option<&mut Observer<'_>>,
+    ) -> Result<Solution> {
+        let Self { problem, options, scaling, workspace } = self;
+        let is_fast = options.method == Method::Fast;
+        let mut judge = LinearJudge {
+            problem,
+            tolerance: options.tolerance,
+            scaling: is_fast.then_some(scaling),
+        };
+        let mut run = Run::new(options, &mut judge, observer);
+        let (ray, cause) = if is_fast {
+            let ray = workspace.solve(problem, scaling, start, &mut run);
+            (ray, run.best().map_or(Cause::NoProgress, |best| best.likely_cause(problem)))
+        } else {
+            let model = &mut LinearModel {
+                m: problem.m(),
+                d: problem.d(),
+                factorizer: &mut workspace.direct,
+            };
+            (None, run_algorithm(model, problem.bounds(), start, &mut run)?)
+        };
+        let overflow = || {
+            Error::Unsupported(
+                "Mx + d overflows at every point tried; rescale M or the bounds".into(),
+            )
+        };
+        let solution = run.conclude(cause).ok_or_else(overflow)?;
+        Ok(match ray {
+            Some(ray) => Solution {
+                status: Status::Infeasible,
+                ray: Some(ray.into()),
+                cause: None,
+                finished_by: FinishedBy::Feasibility,
+                ..solution
+            },
+            None => solution,
+        })
     }
 }

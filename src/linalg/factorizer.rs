@@ -1,0 +1,188 @@
+//! Factors M + diagonal in doubles, by the method that M's structure allows.
+
+use std::fmt;
+
+use faer::Par;
+
+use super::Singular;
+use super::dense::Dense;
+use super::products::Columns;
+use super::sparse::{Ldlt, SparseLu};
+use super::symmetry::symmetrizer;
+use crate::problem::Matrix;
+
+/// A diagonal entry that is infinite for all purposes, yet whose square is a double.
+pub(super) const PINNED: f64 = 1e80;
+
+/// Up to this size, no sparse method is faster.
+const ALWAYS_DENSE: usize = 24;
+
+/// The share of nonzeros from which dense factors are faster.
+const DENSE_SHARE: f64 = 0.25;
+
+/// The columns that are sampled before all nonzeros are counted.
+const SAMPLES: usize = 16;
+
+/// Whether dense factors suit `m`, however it is stored.
+pub(crate) fn is_dense(m: &Matrix) -> bool {
+    let (m, n) = (Columns::of(m), m.ncols());
+    let is_dense_in = |stride: usize| {
+        let mut nonzeros = 0_usize;
+        (0..n)
+            .step_by(stride)
+            .for_each(|j| m.column(j).for_each(|_, value| nonzeros += usize::from(value != 0.0)));
+        nonzeros as f64 >= DENSE_SHARE * (n * n.div_ceil(stride)) as f64
+    };
+    let has_room = m.stored() as f64 >= DENSE_SHARE * (n as f64).powi(2);
+    n <= ALWAYS_DENSE || (has_room && (is_dense_in(n.div_ceil(SAMPLES)) || is_dense_in(1)))
+}
+
+/// The weight of a row before LU. It keeps a huge diagonal entry from steering the pivoting.
+pub(super) fn row_weight(added: f64) -> f64 {
+    1.0 / added.max(1.0)
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Dense,
+    Ldlt,
+    SparseLu,
+}
+
+/// The factors of one matrix M plus a diagonal that changes. Every call passes the same M, until
+/// [`renew`](Self::renew).
+pub struct Factorizer {
+    par: Par,
+    /// The fastest method for M, and that of the current factors.
+    planned: Option<Kind>,
+    current: Kind,
+    dense: Dense,
+    ldlt: Option<Ldlt>,
+    lu: Option<SparseLu>,
+    /// Whether `lu` holds the values of the current M.
+    is_lu_loaded: bool,
+    /// What divides each row of a right-hand side; empty for none.
+    divisors: Vec<f64>,
+}
+
+impl fmt::Debug for Factorizer {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Factorizer").field("planned", &self.planned).finish_non_exhaustive()
+    }
+}
+
+impl Factorizer {
+    /// Analysis waits for the first factorization.
+    pub fn new(threads: usize) -> Self {
+        let par = if threads > 1 { Par::rayon(threads) } else { Par::Seq };
+        Self {
+            par,
+            planned: None,
+            current: Kind::Dense,
+            dense: Dense::default(),
+            ldlt: None,
+            lu: None,
+            is_lu_loaded: false,
+            divisors: Vec::new(),
+        }
+    }
+
+    /// Announces a new M. A symbolic analysis is kept if the pattern is the same.
+    pub fn renew(&mut self) {
+        self.planned = None;
+        self.is_lu_loaded = false;
+        self.dense.renew();
+    }
+
+    /// Factors M + diag(`diagonal`) by a stable method. An infinite entry pins its variable at 0.
+    pub fn factor(&mut self, m: &Matrix, diagonal: &[f64]) -> Result<(), Singular> {
+        self.plan(m)?;
+        match self.is_stable().then(|| self.factor_fast(m, diagonal)) {
+            Some(outcome) if outcome.is_ok() || self.current != Kind::Ldlt => outcome,
+            _ => self.factor_as(Kind::SparseLu, m, diagonal),
+        }
+    }
+
+    /// Like [`factor`](Self::factor), but takes LDLᵀ of a quasi-definite matrix. That needs a
+    /// diagonal well above rounding, and fails if it is too small or M is not P0.
+    pub fn factor_fast(&mut self, m: &Matrix, diagonal: &[f64]) -> Result<(), Singular> {
+        let kind = self.plan(m)?;
+        self.factor_as(kind, m, diagonal)
+    }
+
+    /// The diagonals to add to an equilibrated `m` that may be singular, in the order to try them.
+    pub(crate) fn shifts(&mut self, m: &Matrix) -> &'static [f64] {
+        if self.plan(m).is_ok() && !self.is_stable() {
+            &[1e-10, 1e-9, 1e-8, 1e-7, 1e-6]
+        } else {
+            &[1e-13, 1e-10, 1e-7]
+        }
+    }
+
+    fn is_stable(&self) -> bool {
+        self.planned != Some(Kind::Ldlt) || self.ldlt.as_ref().is_some_and(Ldlt::is_definite)
+    }
+
+    /// Factors diag(`by_x`) + diag(`by_y`) (M + diag(`shift`)), as `Model::factor` asks.
+    pub fn factor_rows(
+        &mut self,
+        m: &Matrix,
+        by_x: &[f64],
+        by_y: &[f64],
+        shift: &[f64],
+    ) -> Result<(), Singular> {
+        let divisors: Vec<f64> =
+            by_y.iter().zip(by_x).map(|(by_y, by_x)| by_y.max(by_x * 2.0 / PINNED)).collect();
+        let diagonal: Vec<f64> =
+            (0..shift.len()).map(|i| by_x[i] / divisors[i] + shift[i]).collect();
+        if !diagonal.iter().all(|entry| entry.is_finite()) {
+            return Err(Singular);
+        }
+        self.factor(m, &diagonal)?;
+        self.divisors = divisors;
+        Ok(())
+    }
+
+    /// Overwrites `rhs` with the solution. The last factorization must have succeeded.
+    pub fn solve(&mut self, rhs: &mut [f64]) {
+        rhs.iter_mut().zip(&self.divisors).for_each(|(entry, divisor)| *entry /= divisor);
+        match (self.current, &mut self.ldlt, &mut self.lu) {
+            (Kind::Ldlt, Some(ldlt), _) => ldlt.solve(rhs),
+            (Kind::SparseLu, _, Some(lu)) => lu.solve(rhs),
+            _ => self.dense.solve(rhs),
+        }
+    }
+
+    fn plan(&mut self, m: &Matrix) -> Result<Kind, Singular> {
+        let kind = match self.planned {
+            Some(kind) => kind,
+            None if is_dense(m) => Kind::Dense,
+            None => match symmetrizer(Columns::of(m)) {
+                Some(row_factors) => {
+                    self.ldlt =
+                        Some(Ldlt::new(Columns::of(m), row_factors, self.ldlt.take(), self.par)?);
+                    Kind::Ldlt
+                }
+                None => Kind::SparseLu,
+            },
+        };
+        self.planned = Some(kind);
+        Ok(kind)
+    }
+
+    fn factor_as(&mut self, kind: Kind, m: &Matrix, diagonal: &[f64]) -> Result<(), Singular> {
+        self.current = kind;
+        self.divisors.clear();
+        match kind {
+            Kind::Dense => self.dense.factor(Columns::of(m), diagonal, self.par),
+            Kind::Ldlt => self.ldlt.as_mut().ok_or(Singular)?.factor(diagonal),
+            Kind::SparseLu => {
+                if !self.is_lu_loaded {
+                    self.lu = Some(SparseLu::new(Columns::of(m), self.lu.take(), self.par)?);
+                    self.is_lu_loaded = true;
+                }
+                self.lu.as_mut().ok_or(Singular)?.factor(diagonal)
+            }
+        }
+    }
+}

@@ -1,0 +1,189 @@
+//! Newton steps on a guessed active set: pin those variables, and solve for y = 0 in the others.
+
+use super::system::System;
+use crate::linalg::Factorizer;
+use crate::number::max_abs;
+use crate::problem::Bounds;
+use crate::solver::run::{Flow, Referee, Stride};
+use crate::solver::{FinishedBy, Step};
+
+/// An error below this fraction of its row's terms is rounding, and changes no guess.
+const NOISE: f64 = 1e-13;
+
+/// The most solves with one factorization.
+const MAX_REFINEMENTS: usize = 20;
+
+/// Where a variable is guessed to end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Place {
+    Lower,
+    Between,
+    Upper,
+}
+
+impl Place {
+    /// Variable `i`'s value `x`, moved to this place.
+    pub(super) fn snap(self, bounds: &Bounds, i: usize, x: f64) -> f64 {
+        match self {
+            Self::Lower => bounds.lower[i],
+            Self::Between => x,
+            Self::Upper => bounds.upper[i],
+        }
+    }
+}
+
+/// How long to go on.
+#[derive(Clone, Copy)]
+pub(super) struct Patience {
+    pub(super) steps: usize,
+    /// Each step must leave at most this fraction of the wrong guesses of the best one before it,
+    pub(super) shrink: f64,
+    /// except for this many steps.
+    pub(super) setbacks: usize,
+}
+
+pub(super) struct ActiveSet<'a> {
+    pub(super) system: System<'a>,
+    pub(super) factorizer: &'a mut Factorizer,
+    /// The size of M's entries in each row and column; `None` if M is equilibrated.
+    pub(super) weights: Option<&'a [f64]>,
+}
+
+impl ActiveSet<'_> {
+    /// Takes steps from the places that one projected step from `x` points to.
+    pub(super) fn run_from(
+        &mut self,
+        x: Vec<f64>,
+        patience: Patience,
+        referee: &mut dyn Referee,
+    ) -> Flow {
+        let (bounds, y) = (self.system.bounds, self.system.y(&x));
+        let place = |i: usize| match x[i] - y[i] / self.weight(i) {
+            target if target <= bounds.lower[i] => Place::Lower,
+            target if target >= bounds.upper[i] => Place::Upper,
+            _ => Place::Between,
+        };
+        let places = (0..x.len()).map(place).collect();
+        self.run(x, places, patience, referee)
+    }
+
+    /// Takes steps from `x`. A singular block keeps the part of x that it does not determine.
+    pub(super) fn run(
+        &mut self,
+        mut x: Vec<f64>,
+        mut places: Vec<Place>,
+        mut patience: Patience,
+        referee: &mut dyn Referee,
+    ) -> Flow {
+        let bounds = self.system.bounds;
+        let mut fewest = usize::MAX;
+        for _ in 0..patience.steps {
+            referee.begin_iteration()?;
+            for (i, place) in places.iter().enumerate() {
+                x[i] = place.snap(bounds, i, x[i]);
+            }
+            if !self.factor(&places, referee) {
+                break;
+            }
+            let y = self.system.y(&x);
+            self.correct(&mut x, &y, &places);
+            let (mut y, sizes) = self.system.columns().affine_with_sizes(&x, self.system.d);
+            let mut revised = self.revise(&x, &y, &sizes, &places, 1e-6);
+            if revised == places {
+                self.refine(&mut x, &mut y, &sizes, &places);
+                revised = self.revise(&x, &y, &sizes, &places, NOISE);
+                referee.show(Stride::off_path(Step::ActiveSet), &x)?;
+                referee.offer(&x, FinishedBy::ActiveSet)?;
+            } else {
+                referee.show(Stride::off_path(Step::ActiveSet), &x)?;
+                revised = self.revise(&x, &y, &sizes, &places, NOISE);
+            }
+            let wrong = places.iter().zip(&revised).filter(|(old, new)| old != new).count();
+            let is_setback = wrong as f64 > patience.shrink * fewest as f64;
+            if wrong == 0 || (is_setback && patience.setbacks == 0) {
+                break;
+            }
+            patience.setbacks -= usize::from(is_setback);
+            fewest = fewest.min(wrong);
+            places = revised;
+        }
+        Flow::Continue(())
+    }
+
+    fn weight(&self, i: usize) -> f64 {
+        self.weights.map_or(1.0, |weights| weights[i])
+    }
+
+    /// Factors the free block, with the least diagonal that lets it be factored.
+    fn factor(&mut self, places: &[Place], referee: &mut dyn Referee) -> bool {
+        self.factorizer.shifts(self.system.m).iter().any(|shift| {
+            let entry = |(i, &place): (usize, &Place)| {
+                if place == Place::Between { shift * self.weight(i) } else { f64::INFINITY }
+            };
+            let diagonal: Vec<f64> = places.iter().enumerate().map(entry).collect();
+            referee.tally().factorizations += 1;
+            self.factorizer.factor_fast(self.system.m, &diagonal).is_ok()
+        })
+    }
+
+    fn correct(&mut self, x: &mut [f64], y: &[f64], places: &[Place]) {
+        let mut step: Vec<f64> = y
+            .iter()
+            .zip(places)
+            .map(|(&y, &place)| if place == Place::Between { y } else { 0.0 })
+            .collect();
+        self.factorizer.solve(&mut step);
+        (0..x.len()).filter(|&i| places[i] == Place::Between).for_each(|i| x[i] -= step[i]);
+    }
+
+    /// Repeats the correction, which takes out the added diagonal as well as rounding.
+    fn refine(&mut self, x: &mut [f64], y: &mut Vec<f64>, sizes: &[f64], places: &[Place]) {
+        let floor = self.floor();
+        let error = |y: &[f64]| {
+            max_abs(
+                (0..y.len())
+                    .filter(|&i| places[i] == Place::Between && y[i] != 0.0)
+                    .map(|i| y[i] / (sizes[i] + floor)),
+            )
+        };
+        let mut previous = f64::INFINITY;
+        for _ in 0..MAX_REFINEMENTS {
+            let current = error(y);
+            if current <= 4.0 * f64::EPSILON || current >= 0.8 * previous {
+                break;
+            }
+            previous = current;
+            self.correct(x, y, places);
+            *y = self.system.y(x);
+        }
+    }
+
+    /// The least size that a row is taken to have.
+    fn floor(&self) -> f64 {
+        if self.weights.is_some() { 0.0 } else { 1e-3 }
+    }
+
+    /// The next guess: pin what left its bounds, and free what is pushed off them.
+    fn revise(
+        &self,
+        x: &[f64],
+        y: &[f64],
+        sizes: &[f64],
+        places: &[Place],
+        noise: f64,
+    ) -> Vec<Place> {
+        let bounds = self.system.bounds;
+        let place = |i: usize| {
+            let noise = noise * (sizes[i] + self.floor());
+            match places[i] {
+                Place::Between if (bounds.lower[i] - x[i]) * self.weight(i) > noise => Place::Lower,
+                Place::Between if (x[i] - bounds.upper[i]) * self.weight(i) > noise => Place::Upper,
+                Place::Lower | Place::Upper if bounds.wrong_part(i, x[i], y[i]).abs() > noise => {
+                    Place::Between
+                }
+                place => place,
+            }
+        };
+        (0..x.len()).map(place).collect()
+    }
+}

@@ -1,0 +1,179 @@
+//! The fast method: cheap guesses at a bounded cost, then the path, then restarts.
+
+mod active_set;
+mod feasibility;
+mod follower;
+mod interior;
+mod pivoting;
+mod record;
+pub(super) mod restarts;
+mod sweeps;
+mod system;
+
+use std::cell::OnceCell;
+
+pub use record::{PathRecord, record_path};
+
+use super::FinishedBy;
+use super::run::{Flow, Referee, Run};
+use super::scaling::Scaling;
+use crate::linalg::{Factorizer, LinearModel, is_dense};
+use crate::problem::Lcp;
+use active_set::{ActiveSet, Patience};
+use restarts::stop_at_answer;
+use system::{Scaled, System, Unscaling};
+
+/// Up to this size, pivoting is tried before anything that needs set-up.
+const PIVOT_FIRST: usize = 128;
+
+/// Beyond this size, a dense tableau is too costly even as a last resort.
+const PIVOT_LAST: usize = 1500;
+
+/// For a guess that rests on nothing but sweeps or the caller's start.
+const GUESS: Patience = Patience { steps: 12, shrink: 0.8, setbacks: 1 };
+
+/// A number between 1 and 2 that has no simple relation to those of other `k`.
+fn irregular(k: usize) -> f64 {
+    let mixed = (k as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
+    let mixed = (mixed ^ (mixed >> 31)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+    f64::from_bits(1.0_f64.to_bits() | (mixed >> 12))
+}
+
+/// What one solve leaves for the next.
+#[derive(Debug)]
+pub(super) struct Workspace {
+    /// For the caller's M, and for the scaled one.
+    pub(super) direct: Factorizer,
+    factorizer: Factorizer,
+    scaled: Option<Scaled>,
+}
+
+impl Workspace {
+    pub(super) fn new(threads: usize) -> Self {
+        Self {
+            direct: Factorizer::new(threads),
+            factorizer: Factorizer::new(threads),
+            scaled: None,
+        }
+    }
+
+    /// Announces a new M.
+    pub(super) fn renew(&mut self) {
+        self.direct.renew();
+        self.scaled = None;
+    }
+
+    /// Offers points to `run` until one is good enough. Returns a ray if the problem is infeasible.
+    pub(super) fn solve(
+        &mut self,
+        problem: &Lcp,
+        scaling: &OnceCell<Scaling>,
+        start: Option<&[f64]>,
+        run: &mut Run<'_, '_>,
+    ) -> Option<Vec<f64>> {
+        let guess = self.guess(problem, start, run).continue_value()?;
+        let scaling = scaling.get_or_init(|| Scaling::of(problem));
+        let scaled = match self.scaled.take().filter(|scaled| scaled.fits(problem)) {
+            Some(mut scaled) => {
+                scaled.load_vectors(problem, scaling);
+                scaled
+            }
+            None => {
+                self.factorizer.renew();
+                Scaled::new(problem, scaling)
+            }
+        };
+        let mut ray = None;
+        let _ = self.search(problem, &scaled, guess, run, &mut ray);
+        self.scaled = Some(scaled);
+        ray
+    }
+
+    /// The methods that need no scaling. Returns a point whose active set is still worth a try.
+    fn guess(
+        &mut self,
+        problem: &Lcp,
+        start: Option<&[f64]>,
+        run: &mut Run<'_, '_>,
+    ) -> Flow<Option<Vec<f64>>> {
+        let (system, n) = (System::of(problem), problem.n());
+        let origin = problem.bounds().project(&vec![0.0; n]);
+        run.offer(&origin, FinishedBy::Start)?;
+        let start = start.map(|start| problem.bounds().project(start));
+        let diagonal = system.columns().diagonal();
+        let may_factor = diagonal.iter().all(|&entry| entry > 0.0);
+        let mut newton =
+            ActiveSet { system, factorizer: &mut self.direct, weights: Some(&diagonal) };
+        let mut untried = None;
+        if let Some(x) = start {
+            run.offer(&x, FinishedBy::Start)?;
+            if may_factor && is_dense(problem.m()) {
+                newton.run_from(x, GUESS, run)?;
+            } else {
+                untried = Some(x);
+            }
+        }
+        if untried.is_none() && n <= PIVOT_FIRST && problem.bounds().is_nonnegative() {
+            pivoting::pivot(system, 0, 3 * n + 10, run)?;
+        } else if 2 * diagonal.iter().filter(|&&entry| entry > 0.0).count() > n {
+            let is_full = system.columns().stored() > n * n / 4;
+            let budget = if is_full { 10 + n / 25 } else { 30 + 2 * n.isqrt() };
+            let swept = sweeps::sweep(
+                system,
+                &diagonal,
+                untried.clone().unwrap_or(origin.clone()),
+                budget,
+                run.options.tolerance,
+                run,
+            )?;
+            if may_factor && untried.is_none() && is_dense(problem.m()) {
+                newton.run_from(swept.unwrap_or(origin), GUESS, run)?;
+            }
+        }
+        Flow::Continue(untried)
+    }
+
+    /// The methods that work on the scaled problem, from the likeliest to the last resort.
+    fn search(
+        &mut self,
+        problem: &Lcp,
+        scaled: &Scaled,
+        guess: Option<Vec<f64>>,
+        run: &mut Run<'_, '_>,
+        ray: &mut Option<Vec<f64>>,
+    ) -> Flow {
+        let (system, threads) = (scaled.system(), run.options.threads);
+        let (n, bounds) = (system.n(), system.bounds);
+        let referee = &mut Unscaling { scaled, original: problem.bounds(), referee: run };
+        if let Some(x) = guess {
+            ActiveSet { system, factorizer: &mut self.factorizer, weights: None }.run_from(
+                scaled.scale_point(&x),
+                GUESS,
+                referee,
+            )?;
+        }
+        interior::follow(system, &mut self.factorizer, referee)?;
+
+        *ray = feasibility::find_ray(problem, scaled, threads, referee);
+        if ray.is_some() {
+            return Flow::Break(());
+        }
+        stop_at_answer(referee)?;
+
+        let origin = bounds.project(&vec![0.0; n]);
+        let model = &mut LinearModel { m: system.m, d: system.d, factorizer: &mut self.factorizer };
+        restarts::follow_paths(model, bounds, &origin, &[(10.0, 2)], referee)?;
+        if n <= PIVOT_LAST && bounds.is_nonnegative() {
+            for round in 0..(PIVOT_LAST / n).min(8) {
+                if let Some(x) = pivoting::pivot(system, round, 20 * n + 1000, referee)? {
+                    ActiveSet { system, factorizer: model.factorizer, weights: None }
+                        .run_from(x, GUESS, referee)?;
+                    stop_at_answer(referee)?;
+                }
+            }
+        }
+        restarts::run_paper(model, bounds, None, referee)?;
+        restarts::follow_paths(model, bounds, &origin, &[(1e5, 2), (10.0, 1)], referee)?;
+        restarts::scatter(model, bounds, (2000 / n).min(20), referee)
+    }
+}
