@@ -195,3 +195,6 @@ impl<T: Real> Path<T> {
         self.a_to_p.iter().map(move |a_to_p| theta_to_p.clone() * a_to_p)
     }
 }
+
+#[cfg(test)]
+mod tests;

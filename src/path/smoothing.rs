@@ -67,3 +67,6 @@ fn split<T: Real>(gap: T, mu: &T) -> (T, T, T) {
 fn slopes<T: Real>(root: &T, small: T, large: T) -> (T, T) {
     if *root == 0.0 { (root.like(1.0), root.like(1.0)) } else { (small / root, large / root) }
 }
+
+#[cfg(test)]
+mod tests;

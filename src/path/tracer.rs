@@ -244,3 +244,6 @@ impl<T: Real> Tracer<T> {
         jacobian.factor(&mut self.model, &point.x).ok()
     }
 }
+
+#[cfg(test)]
+mod tests;

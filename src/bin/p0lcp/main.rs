@@ -5,6 +5,7 @@ mod generate;
 mod input;
 mod output;
 mod parameters;
+mod plot;
 mod progress;
 mod reproduce;
 mod solve;
