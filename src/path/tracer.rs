@@ -85,6 +85,19 @@ pub fn grid<T: Real>(to: &T, per_decade: u32) -> impl Iterator<Item = T> + use<T
         .chain(once(to.clone()))
 }
 
+/// The θ that lies the fraction `stride` of the way from `from` to `to`, in log θ.
+fn towards<T: Real>(from: &T, to: &T, stride: f64) -> T {
+    (from.clone() / to).power(&to.like(1.0 - stride)) * to
+}
+
+fn longer(stride: f64) -> f64 {
+    (2.0 * stride).min(1.0)
+}
+
+fn shorter(stride: f64) -> Option<f64> {
+    (stride >= MIN_STRIDE).then_some(stride / 2.0)
+}
+
 impl<T: Real> Tracer<T> {
     /// The tracer of `path` for `problem` and its bounds, at the precision of `path`.
     pub fn new(problem: &Lcp, path: Path<T>) -> Result<Self> {
@@ -122,7 +135,7 @@ impl<T: Real> Tracer<T> {
         let target = reached.like(1.0) * theta;
         let mut stride: f64 = 1.0;
         for _ in 0..MAX_ATTEMPTS {
-            let next = (reached.clone() / &target).power(&target.like(1.0 - stride)) * &target;
+            let next = towards(&reached, &target, stride);
             if let Some(found) = self.center(&next, point.clone()) {
                 let error = self.error(&next, &found).filter(|error| *error <= MAX_ERROR);
                 let error = error.ok_or(Lost::Precision)?;
@@ -138,11 +151,9 @@ impl<T: Real> Tracer<T> {
                         error,
                     });
                 }
-                stride = (2.0 * stride).min(1.0);
-            } else if stride < MIN_STRIDE {
-                break;
+                stride = longer(stride);
             } else {
-                stride /= 2.0;
+                stride = shorter(stride).ok_or(Lost::NoPoint)?;
             }
         }
         Err(Lost::NoPoint)

@@ -24,7 +24,7 @@ impl Outcome {
 }
 
 /// Runs `p0lcp` in `folder`, with the words of `line` as its arguments.
-pub fn p0lcp(folder: impl AsRef<Path>, line: &str) -> Outcome {
+pub fn p0lcp(folder: &impl AsRef<Path>, line: &str) -> Outcome {
     let mut command = Command::new(env!("CARGO_BIN_EXE_p0lcp"));
     let output = command.current_dir(folder).args(line.split_whitespace()).output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();

@@ -23,7 +23,7 @@ fn number(text: &Value) -> Float {
 #[test]
 fn the_printed_digits_satisfy_the_equations_of_the_written_decimals() {
     let line = "trace a.json --p 0.9 --q 3 --to 1e-40 --bits 768 --json";
-    let trace = p0lcp(folder_with(SEGMENT), line).json();
+    let trace = p0lcp(&folder_with(SEGMENT), line).json();
     let points = trace["points"].as_array().unwrap();
     assert_eq!(points.len(), 41);
     let last = &points[40];

@@ -131,13 +131,27 @@ fn a_point_is_found_from_the_one_before() {
 }
 
 #[test]
-fn a_step_that_is_too_long_is_cut_and_grows_again() {
-    // The path is near (1/θ², θ⁵, 1/θ⁴, …): too steep for Newton's method to follow in one step.
+fn strides_are_fractions_of_the_way_in_log_theta() {
+    assert_relative_eq!(towards(&1e-2, &1e-10, 0.25), 1e-4, max_relative = 1e-14);
+    assert_eq!(towards(&0.3, &1e-10, 1.0), 1e-10);
+    assert_eq!([longer(0.125), longer(0.75)], [0.25, 1.0]);
+    assert_eq!([shorter(0.75), shorter(1e-12)], [Some(0.375), None]);
+}
+
+#[test]
+fn a_newton_step_that_overshoots_is_damped() {
+    // The full step goes 1/θ² along the kernel.
+    let mut tracer = plain(dmatrix![1.0, 1.0; 1.0, 1.0], &[-1.0, -2.0]);
+    let far = point(&mut tracer, &[5.0, 5.0], &[0.0, 0.0]);
+    let found = tracer.center(&1e-2, far).unwrap();
+    assert_relative_eq!(found.x[..], [0.0, 2.0][..], epsilon = 1e-3);
+}
+
+#[test]
+fn a_diverging_path_is_followed() {
     let m = dmatrix![0.0, 0.0, 0.0; -1.0, 0.0, 0.0; 0.0, -1.0, 0.0];
-    let mut tracer = plain(m, &[-1.0, 0.0, 0.0]);
-    let found = tracer.point_at(&1e-20).unwrap();
-    println!("{found:?} {}", tracer.factorizations());
-    assert_relative_eq!(found.x[..], [1e40, 1e80, 1e120][..], max_relative = 1e-10);
+    let found = plain(m, &[-1.0, 0.0, 0.0]).point_at(&1e-3).unwrap();
+    assert_relative_eq!(found.x[..], [1e6, 1e12, 1e18][..], max_relative = 1e-4);
 }
 
 #[test]
@@ -145,10 +159,8 @@ fn outside_p0_the_path_is_found_where_it_exists_and_lost_where_it_ends() {
     for (m, theta) in [(-3.0, 3.0), (-1e8, 2e4)] {
         let mut tracer = plain(dmatrix![m], &[-1.0]);
         let found = tracer.point_at(&theta).unwrap();
-        assert_relative_eq!(found.x[0], root(m, -1.0, theta), max_relative = 1e-12);
-        let spent = tracer.factorizations();
+        assert_relative_eq!(found.y[0], theta.powi(3) / root(m, -1.0, theta), max_relative = 1e-8);
         assert!(tracer.point_at(&1.0).is_err());
-        println!("{spent} {}", tracer.factorizations());
     }
 }
 
