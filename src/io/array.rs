@@ -10,7 +10,7 @@ const EMPTY_VARIABLES: usize = 1_000_000;
 
 /// A rectangular array. Its entries lie within its size.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Array<T> {
+pub(super) struct Array<T> {
     /// The number of rows.
     pub rows: usize,
     /// The number of columns.
@@ -69,6 +69,12 @@ impl<T: Scalar> Array<T> {
                 values
             }
         })
+    }
+
+    /// Whether this is a column that would have `n` entries without the 0 at its top.
+    pub(super) fn starts_with_extra_zero(&self, n: usize) -> bool {
+        let is_one_longer = self.columns == 1 && self.rows.checked_sub(1) == Some(n);
+        is_one_longer && matches!(&self.entries, Entries::Dense(values) if values[0] == T::zero())
     }
 
     pub(super) fn check_square(&self) -> Result<()> {

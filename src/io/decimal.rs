@@ -39,6 +39,11 @@ pub(super) fn extended<T: Scalar>(token: &str) -> Result<Extended<T>> {
     Ok(Extended::Finite(T::from_decimal(&text, nearest)))
 }
 
+/// Whether `token` spells a number, be it infinite or NaN.
+pub(super) fn is_number(token: &str) -> bool {
+    nearest(token).is_some()
+}
+
 /// The token in Rust's spelling, and the nearest double.
 fn nearest(token: &str) -> Option<(Cow<'_, str>, f64)> {
     if let Ok(value) = token.parse() {

@@ -64,6 +64,13 @@ impl Display for ReadError {
 
 impl std::error::Error for ReadError {}
 
+#[doc(hidden)]
+impl From<std::collections::TryReserveError> for ReadError {
+    fn from(_: std::collections::TryReserveError) -> Self {
+        Self::new("the content does not fit in memory")
+    }
+}
+
 /// A file's text for a message: short, in quotes, and with control characters escaped.
 pub(super) fn quote(text: &str) -> String {
     let shown: String = text.chars().take(QUOTED_CHARACTERS).collect();

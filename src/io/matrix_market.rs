@@ -30,6 +30,11 @@ pub(super) fn is_banner(line: &str) -> bool {
         .is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
 }
 
+/// Whether `line` holds no data.
+pub(super) fn is_comment(line: &str) -> bool {
+    matches!(line.trim_start().as_bytes(), [] | [b'%' | b'#', ..])
+}
+
 impl Header {
     fn parse(line: &str) -> Result<Self> {
         if !is_banner(line) {
@@ -83,11 +88,11 @@ fn end<'a>(mut words: impl Iterator<Item = &'a str>) -> Result<()> {
 }
 
 /// Reads a matrix. Repeated entries add up, and a stored triangle is mirrored.
-pub fn parse<T: Scalar>(text: &str) -> Result<Array<T>> {
-    let mut lines = lines(text).filter(|(_, line)| !line.trim_start().is_empty());
+pub(super) fn parse<T: Scalar>(text: &str) -> Result<Array<T>> {
+    let mut lines = lines(text).skip_while(|(_, line)| is_comment(line) && !is_banner(line));
     let (number, banner) = lines.next().unwrap_or((1, ""));
     let header = Header::parse(banner).map_err(|error| error.at(number))?;
-    let mut lines = lines.filter(|(_, line)| !line.trim_start().starts_with(['%', '#']));
+    let mut lines = lines.filter(|(_, line)| !is_comment(line));
     let (size_line, size) = lines.next().unwrap_or((number + 1, ""));
     let (rows, columns, promised) = header.size(size).map_err(|error| error.at(size_line))?;
     let check_count = |found: usize| {

@@ -1,24 +1,28 @@
-//! Problems from files.
+//! Problems from files. `docs/formats.md` describes each format.
 
 mod array;
 mod decimal;
 mod error;
+mod files;
 #[doc(hidden)]
 pub mod json;
-#[doc(hidden)]
-pub mod matrix_market;
+mod matrix_market;
+mod mps;
 mod names;
+mod numpy;
+mod siconos;
 mod source;
+mod table;
 
 use std::path::Path;
 
-#[doc(hidden)]
-pub use array::Array;
 pub use error::ReadError;
 use error::Result;
+#[doc(hidden)]
+pub use files::{File, Files};
 
-use crate::problem::LcpData;
-use crate::program::Scalar;
+use crate::problem::{Lcp, LcpData};
+use crate::program::{Program, ProgramData, Scalar};
 
 /// The version of the answers, histories and traces that the command saves.
 #[doc(hidden)]
@@ -30,43 +34,47 @@ pub const FORMAT_VERSION: u32 = 1;
 pub struct Loaded<T> {
     /// The LCP.
     pub data: LcpData<T>,
+    /// The program whose conditions `data` are, if the file states one.
+    pub program: Option<ProgramData<T>>,
     /// What the reader skipped or assumed, for the user to see.
     pub notes: Vec<String>,
 }
 
 impl<T> From<LcpData<T>> for Loaded<T> {
     fn from(data: LcpData<T>) -> Self {
-        Self { data, notes: Vec::new() }
+        Self { data, program: None, notes: Vec::new() }
     }
 }
 
 /// Reads a folder, one file, or the two files of M and d.
 #[doc(hidden)]
 pub fn load<T: Scalar>(paths: &[impl AsRef<Path>]) -> Result<Loaded<T>> {
-    match paths {
-        [path] if path.as_ref().is_dir() => {
-            load(&[path.as_ref().join("M.mtx"), path.as_ref().join("d.mtx")])
-        }
-        [path] => source::read(path.as_ref())
-            .and_then(|bytes| json::parse(&source::decode(&bytes)?))
-            .map_err(|error| error.in_file(path.as_ref())),
-        [m, d] => Ok(array::problem(load_array(m.as_ref())?, load_array(d.as_ref())?)?.into()),
-        _ => Err(ReadError::new("a problem is a folder, one file, or the two files of M and d")),
-    }
+    Files::read(paths)?.parse()
 }
 
-fn load_array<T: Scalar>(path: &Path) -> Result<Array<T>> {
-    let parse = |text: &str| match text.starts_with('%') {
-        true => matrix_market::parse(text),
-        false => json::parse_array(text),
-    };
-    source::read(path)
-        .and_then(|bytes| parse(&source::decode(&bytes)?))
-        .map_err(|error| error.in_file(path))
+/// Reads an LCP from a folder, one file, or the two files of M and d.
+///
+/// An MPS or QPS file gives the optimality conditions of its program.
+pub fn read_lcp(paths: &[impl AsRef<Path>]) -> std::result::Result<Lcp, ReadError> {
+    let data = load(paths)?.data;
+    data.into_lcp().map_err(|error| ReadError::new(error).in_file(paths[0].as_ref()))
+}
+
+/// Reads a linear or quadratic program from an MPS or QPS file.
+pub fn read_program(path: impl AsRef<Path>) -> std::result::Result<Program, ReadError> {
+    let other = || ReadError::new("holds an LCP, not a program").in_file(path.as_ref());
+    load(&[&path])?.program.map(Program::of).ok_or_else(other)
 }
 
 /// Reads a row or a column of numbers, or the `x` of a saved answer.
 pub fn read_vector(path: impl AsRef<Path>) -> std::result::Result<Vec<f64>, ReadError> {
-    let path = path.as_ref();
-    load_array(path)?.into_vector("a vector", 0).map_err(|error| error.in_file(path))
+    File::read(path.as_ref())?.vector()
+}
+
+/// Refuses what a later release has saved in a form that this one may misread.
+fn check_version(word: &str) -> Result<()> {
+    match word.parse() {
+        Ok(1..=FORMAT_VERSION) => Ok(()),
+        _ => Err(ReadError::expected(format!("a format_version up to {FORMAT_VERSION}"), word)),
+    }
 }

@@ -8,16 +8,37 @@ use std::path::Path;
 use super::error::{ReadError, Result};
 
 /// What compressed data may unpack to, whatever its own size.
-const UNPACKED_ALLOWANCE: u64 = 128 << 20;
+const UNPACKED_ALLOWANCE: u64 = 256 << 20;
 /// What each compressed byte adds to that. Numbers pack by 3 to 20, and a bomb by 1000.
 const UNPACKED_RATIO: u64 = 50;
 
-/// The content of a file, unpacked if it is gzip.
+pub(super) const SPREADSHEET: &str = "is a spreadsheet; save M and d from it as two CSV files";
+
+/// The most that is taken from a pipe or a device, which may never end.
+const MAX_STREAM: u64 = 4 << 30;
+
+/// The content of a file, or of standard input for `-`.
 pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
-    let bytes = std::fs::read(path).map_err(|error| match error.kind() {
+    let drain = |stream: &mut dyn Read| {
+        let mut bytes = Vec::new();
+        match stream.take(MAX_STREAM).read_to_end(&mut bytes)? as u64 {
+            MAX_STREAM => Err(std::io::Error::other("a stream must end within 4 GiB")),
+            _ => Ok(bytes),
+        }
+    };
+    let bytes = match path {
+        _ if path == "-" => drain(&mut std::io::stdin()),
+        _ if path.is_file() => std::fs::read(path),
+        _ => std::fs::File::open(path).and_then(|mut stream| drain(&mut stream)),
+    };
+    bytes.map_err(|error| match error.kind() {
         std::io::ErrorKind::NotFound => ReadError::new("no such file or folder"),
         _ => ReadError::new(format!("cannot be read: {error}")),
-    })?;
+    })
+}
+
+/// `bytes`, unpacked if they are gzip.
+pub(super) fn gunzip(bytes: Vec<u8>) -> Result<Vec<u8>> {
     if !bytes.starts_with(&[0x1f, 0x8b]) {
         return Ok(bytes);
     }
@@ -69,7 +90,7 @@ pub(super) fn unpack(
 
 /// Makes room for `more` items; a lack of memory is an error and not an abort.
 pub(super) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
-    items.try_reserve(more).map_err(|_| ReadError::new("the content does not fit in memory"))
+    Ok(items.try_reserve(more)?)
 }
 
 /// Appends to a list whose length the file decides.
@@ -88,6 +109,10 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         }
     };
     let text = match bytes {
+        [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(ReadError::new(SPREADSHEET)),
+        _ if bytes.starts_with(b"MATLAB ") && bytes[7..].get(3..12) == Some(b" MAT-file") => {
+            return Err(ReadError::new("is a MAT-file; save M and d from it with writematrix"));
+        }
         [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
         [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
         [1..=127, 0, ..] => utf16(bytes, u16::from_le_bytes)?,

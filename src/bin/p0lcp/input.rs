@@ -2,15 +2,16 @@
 
 use std::path::{Path, PathBuf};
 
-use p0lcp::io::{self, Loaded};
+use p0lcp::io::{self, Files, Loaded};
 use p0lcp::program::Scalar;
 
+use crate::progress::Progress;
 use crate::{Failure, output};
 
 #[derive(clap::Args)]
 pub struct Problem {
     /// A folder with M.mtx and d.mtx; two files, M then d (Matrix Market, CSV, .npy); or one
-    /// .json, .npz, .mps, .qps or Siconos .dat file
+    /// .json, .npz, .mps, .qps or Siconos .dat file. Any may be gzipped, and - is standard input
     #[arg(value_name = "PROBLEM", required = true, num_args = 1..=2)]
     pub paths: Vec<PathBuf>,
 }
@@ -18,15 +19,30 @@ pub struct Problem {
 impl Problem {
     /// Reads the problem in doubles, or in rationals for the file's decimals exactly.
     pub fn load<T: Scalar>(&self) -> Result<Loaded<T>, Failure> {
-        let loaded = io::load(&self.paths)?;
+        Ok(self.read()?.1)
+    }
+
+    /// As [`load`](Self::load), with the files for reading them again in another type.
+    pub fn read<T: Scalar>(&self) -> Result<(Files, Loaded<T>), Failure> {
+        let progress = Progress::at_work("reading");
+        let files = Files::read(&self.paths)?;
+        let loaded = files.parse()?;
+        drop(progress);
         loaded.notes.iter().for_each(|note| output::remark("note", note));
-        Ok(loaded)
+        Ok((files, loaded))
     }
 }
 
 /// A flag's value: one number for all entries, numbers between commas, or a file.
 #[derive(Clone)]
 pub struct Vector(pub Vec<f64>);
+
+impl Vector {
+    /// The numbers, with a single one repeated `n` times.
+    pub fn of_length(&self, n: usize) -> Vec<f64> {
+        if let [value] = *self.0 { vec![value; n] } else { self.0.clone() }
+    }
+}
 
 impl std::str::FromStr for Vector {
     type Err = String;
@@ -35,9 +51,9 @@ impl std::str::FromStr for Vector {
         match text.split(',').map(|word| word.trim().parse()).collect() {
             Ok(values) => Ok(Self(values)),
             Err(_) if Path::new(text).exists() => {
-                io::read_vector(text).map(Self).map_err(|error| error.to_string())
+                io::read_vector(text).map(Self).map_err(|error| output::plain(&error.to_string()))
             }
-            Err(_) => Err("expected a number, numbers between commas, or a file".into()),
+            Err(_) => Err("no such file, and not numbers between commas".into()),
         }
     }
 }

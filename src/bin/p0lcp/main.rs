@@ -3,6 +3,7 @@
 mod classify;
 mod generate;
 mod input;
+mod interrupt;
 mod output;
 mod parameters;
 mod plot;
@@ -19,9 +20,17 @@ use clap::{Parser, Subcommand};
 /// Why a command could not do its work. It ends with exit code 2.
 type Failure = Box<dyn std::error::Error>;
 
+const EXAMPLES: &str = "\
+Examples:
+  p0lcp generate psd --n 6 --solutions segment > problem.json
+  p0lcp solve problem.json --certify --output answer.json
+  p0lcp verify problem.json answer.json
+  p0lcp solve M.csv d.csv
+  p0lcp solve --help";
+
 /// Solves linear complementarity problems: x >= 0, y = Mx + d >= 0, x'y = 0.
 #[derive(Parser)]
-#[command(version)]
+#[command(version, after_help = EXAMPLES)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -12,12 +12,14 @@ use crate::Failure;
 /// Prints `text` as it is. A reader that has gone away, as `head` does, is no error.
 pub fn print(text: &str) -> Result<(), Failure> {
     let mut stdout = io::stdout().lock();
-    match stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
-            Err(format!("cannot write to standard output: {error}").into())
-        }
-        _ => Ok(()),
-    }
+    unless_closed(stdout.write_all(text.as_bytes()).and_then(|()| stdout.flush()))
+        .map_err(|error| format!("cannot write to standard output: {error}").into())
+}
+
+fn unless_closed(outcome: io::Result<()>) -> io::Result<()> {
+    outcome.or_else(
+        |error| if error.kind() == io::ErrorKind::BrokenPipe { Ok(()) } else { Err(error) },
+    )
 }
 
 /// `value` as a line of JSON, whose doubles read back exactly.
@@ -28,8 +30,13 @@ pub fn json(value: &impl Serialize) -> Result<String, Failure> {
 /// Prints `label: message` on standard error.
 pub fn remark(label: &str, message: &str) {
     let lines: Vec<String> = message.lines().map(plain).collect();
+    log(&format!("{label}: {}", lines.join("\n")));
+}
+
+/// Prints a line of our own on standard error.
+pub fn log(line: &str) {
     // There is nowhere left to report a failure to.
-    let _ = writeln!(io::stderr(), "{label}: {}", lines.join("\n"));
+    let _ = writeln!(io::stderr(), "{line}");
 }
 
 /// A name from a user's file, with everything that could steer a terminal escaped.
@@ -39,6 +46,15 @@ pub fn plain(name: &str) -> String {
     name.chars()
         .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
         .collect()
+}
+
+/// The one name of a file that may not exist yet.
+pub fn resolve(path: &Path) -> PathBuf {
+    path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
+}
+
+pub fn has_extension(path: &Path, extension: &str) -> bool {
+    path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }
 
 /// A file that appears under its name only when it is complete.
@@ -63,13 +79,14 @@ impl OutputFile {
             return Ok(Self { path: path.into(), writer, draft: None });
         }
         // Through a link, the file is replaced and the link stays.
-        let target = path.canonicalize().or_else(|_| std::path::absolute(path))?;
+        let target = resolve(path);
         let folder = target.parent().filter(|folder| folder.is_dir());
         let folder = folder.ok_or_else(|| io::Error::other("its folder does not exist"))?;
         let (file, draft) = tempfile::Builder::new()
             .prefix(".p0lcp-")
             .make_in(folder, |draft| File::create_new(draft))?
             .into_parts();
+        crate::interrupt::remove_on_exit(&draft);
         if let Some(existing) = existing {
             file.set_permissions(existing.permissions())?;
         }
@@ -78,13 +95,14 @@ impl OutputFile {
 
     /// Appends `text`.
     pub fn write(&mut self, text: &str) -> Result<(), Failure> {
-        self.writer.write_all(text.as_bytes()).map_err(|error| failure(&self.path, &error))
+        unless_closed(self.writer.write_all(text.as_bytes()))
+            .map_err(|error| failure(&self.path, &error))
     }
 
     /// Appends `text`, and gives the file its name.
     pub fn finish(mut self, text: &str) -> Result<(), Failure> {
         self.write(text)?;
-        let renamed = self.writer.flush().and_then(|()| match self.draft {
+        let renamed = unless_closed(self.writer.flush()).and_then(|()| match self.draft {
             Some((draft, target)) => Ok(draft.persist(target)?),
             None => Ok(()),
         });

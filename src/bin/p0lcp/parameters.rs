@@ -25,6 +25,10 @@ pub struct PathFlags {
 }
 
 impl PathFlags {
+    pub fn any(&self) -> bool {
+        self.a.is_some() || self.b.is_some() || self.c.is_some() || self.p.or(self.q).is_some()
+    }
+
     /// `defaults`, with the flags that were given.
     pub fn over(&self, mut defaults: PaperParameters) -> PaperParameters {
         let vectors = [&mut defaults.a, &mut defaults.b, &mut defaults.c];
@@ -35,6 +39,42 @@ impl PathFlags {
         }
         defaults.p = self.p.unwrap_or(defaults.p);
         defaults.q = self.q.unwrap_or(defaults.q);
+        defaults
+    }
+}
+
+/// The parameters of the steps along the path.
+#[derive(clap::Args)]
+pub struct StepFlags {
+    /// The width of the neighbourhood [default: 100 more than the start needs]
+    #[arg(long, allow_negative_numbers = true)]
+    beta: Option<f64>,
+    /// The first theta, between 0 and 1 [default: 0.9]
+    #[arg(long, visible_alias = "theta", allow_negative_numbers = true)]
+    theta0: Option<f64>,
+    /// Armijo's constant, between 0 and 1 [default: 0.001]
+    #[arg(long, allow_negative_numbers = true)]
+    sigma: Option<f64>,
+    /// The factor by which both searches backtrack, between 0 and 1 [default: 0.9]
+    #[arg(long, allow_negative_numbers = true)]
+    alpha: Option<f64>,
+    /// The slacks at the start [default: 1]
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
+    y0: Option<Vector>,
+}
+
+impl StepFlags {
+    pub fn any(&self) -> bool {
+        self.beta.or(self.theta0).or(self.sigma).or(self.alpha).is_some() || self.y0.is_some()
+    }
+
+    /// `defaults`, with the flags that were given.
+    pub fn over(&self, mut defaults: PaperParameters) -> PaperParameters {
+        defaults.beta = self.beta.or(defaults.beta);
+        defaults.theta0 = self.theta0.unwrap_or(defaults.theta0);
+        defaults.sigma = self.sigma.unwrap_or(defaults.sigma);
+        defaults.alpha = self.alpha.unwrap_or(defaults.alpha);
+        defaults.y0 = self.y0.clone().map_or(defaults.y0, |Vector(y0)| y0);
         defaults
     }
 }

@@ -1,7 +1,10 @@
 //! A line on standard error that shows long work going on.
 
 use std::io::IsTerminal;
-use std::time::{Duration, Instant};
+use std::sync::mpsc::{self, RecvTimeoutError, Sender};
+use std::sync::{Arc, Mutex};
+use std::thread::{self, JoinHandle};
+use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -10,36 +13,63 @@ const QUIET: Duration = Duration::from_millis(500);
 const REDRAW: Duration = Duration::from_millis(100);
 
 /// Shows only on a terminal, and clears itself when dropped.
+///
+/// A thread draws it, so that it also appears during one long step.
 pub struct Progress {
-    /// When the work began, if there is a terminal to show it on.
-    start: Option<Instant>,
-    bar: Option<ProgressBar>,
+    message: Arc<Mutex<String>>,
+    /// The thread, which ends when the sender is dropped.
+    painter: Option<(Sender<()>, JoinHandle<()>)>,
 }
 
 impl Progress {
     pub fn start() -> Self {
-        Self { start: std::io::stderr().is_terminal().then(Instant::now), bar: None }
+        Self::at_work("")
     }
 
-    /// Replaces the line. `message` is called only if the line is shown.
-    pub fn show(&mut self, message: impl FnOnce() -> String) {
-        let Some(elapsed) = self.start.map(|start| start.elapsed()).filter(|&time| time >= QUIET)
-        else {
-            return;
-        };
-        let bar = self.bar.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
-            let bar = ProgressBar::new_spinner().with_elapsed(elapsed);
-            bar.set_style(style.expect("a valid template"));
-            bar.enable_steady_tick(REDRAW);
-            bar
+    /// Begins with `message` as the line.
+    pub fn at_work(message: &str) -> Self {
+        let message = Arc::new(Mutex::new(message.to_owned()));
+        let painter = std::io::stderr().is_terminal().then(|| {
+            let ((sender, receiver), message) = (mpsc::channel(), Arc::clone(&message));
+            let goes_on = move |time| receiver.recv_timeout(time) == Err(RecvTimeoutError::Timeout);
+            let thread = thread::Builder::new().spawn(move || paint(&message, goes_on));
+            Some(sender).zip(thread.ok())
         });
-        bar.set_message(message());
+        Self { message, painter: painter.flatten() }
     }
+
+    pub fn is_on_terminal(&self) -> bool {
+        self.painter.is_some()
+    }
+
+    /// Replaces the line. `message` is called only on a terminal.
+    pub fn show(&mut self, message: impl FnOnce() -> String) {
+        if let (true, Ok(mut line)) = (self.is_on_terminal(), self.message.lock()) {
+            *line = message();
+        }
+    }
+}
+
+fn paint(message: &Mutex<String>, goes_on_for: impl Fn(Duration) -> bool) {
+    if !goes_on_for(QUIET) {
+        return;
+    }
+    let style = ProgressStyle::with_template("{spinner} {elapsed} {wide_msg}");
+    let bar = ProgressBar::new_spinner().with_elapsed(QUIET);
+    bar.set_style(style.expect("a valid template"));
+    while goes_on_for(REDRAW) {
+        bar.set_message(message.lock().map(|line| line.clone()).unwrap_or_default());
+        bar.tick();
+    }
+    bar.finish_and_clear();
 }
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        self.bar.iter().for_each(ProgressBar::finish_and_clear);
+        if let Some((sender, thread)) = self.painter.take() {
+            drop(sender);
+            // The line must be gone before the result is printed.
+            let _ = thread.join();
+        }
     }
 }

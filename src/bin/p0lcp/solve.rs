@@ -1,65 +1,84 @@
 //! `p0lcp solve`.
 
 mod answer;
+mod certificate;
+mod flags;
+mod summary;
+mod table;
+mod watch;
 
-use std::ops::ControlFlow;
-use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
-use p0lcp::{Method, Options, Solver, Status};
+use answer::{Answer, ProgramAnswer};
+pub use flags::Args;
+use p0lcp::program::Program;
+use p0lcp::{Solution, Solver, Status};
+use watch::Watch;
 
 use crate::output::{self, OutputFile};
-use crate::{Failure, input, parameters, progress};
-
-#[derive(clap::Args)]
-pub struct Args {
-    #[command(flatten)]
-    problem: input::Problem,
-    #[arg(long, value_parser = ["fast", "paper"], default_value = "fast")]
-    method: String,
-    #[arg(long, default_value_t = 1e-8)]
-    tol: f64,
-    #[arg(long, default_value_t = 1)]
-    threads: usize,
-    #[arg(long)]
-    start: Option<PathBuf>,
-    #[arg(long)]
-    output: Option<PathBuf>,
-    #[arg(long)]
-    json: bool,
-    #[arg(short)]
-    verbose: bool,
-    #[command(flatten)]
-    path: parameters::PathFlags,
-}
+use crate::{Failure, input, interrupt};
 
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
+    if args.certify {
+        return Err("--certify is not built yet".into());
+    }
+    let (files, loaded) = args.problem.read()?;
+    args.check_outputs(&files.paths())?;
+    drop(files);
+    let (problem, program) = (loaded.data.into_lcp()?, loaded.program.map(Program::of));
+    let start = args.start.as_ref().map(|input::Vector(start)| match &program {
+        Some(program) => program.full_start(start, problem.n()),
+        None => Ok(start.clone()),
+    });
+    let options = args.options(problem.n());
     let file = args.output.as_deref().map(OutputFile::create).transpose()?;
-    let problem = args.problem.load::<f64>()?.data.into_lcp()?;
-    let start = args.start.as_ref().map(p0lcp::io::read_vector).transpose()?;
-    let mut options = Options::default();
-    options.method = if args.method == "paper" { Method::Paper } else { Method::Fast };
-    options.tolerance = args.tol;
-    options.threads = args.threads;
-    options.paper = args.path.over(options.paper);
+    let mut watch = Watch::new(args)?;
+    interrupt::watch(&options.cancel);
+
     let clock = Instant::now();
     let mut solver = Solver::new(problem, options)?;
-    let mut progress = progress::Progress::start();
-    let mut solution = match &start {
-        _ if args.verbose => solver.solve_observed(start.as_deref(), &mut |iterate| {
-            let (k, step) = (iterate.iteration, iterate.step.name());
-            let row = format!("{step} {:.2e} {:.2e}", iterate.theta, iterate.residual);
-            output::remark(&k.to_string(), &row);
-            progress.show(|| row);
-            ControlFlow::Continue(())
-        })?,
-        Some(start) => solver.solve_from(start)?,
-        None => solver.solve()?,
-    };
-    solution.seconds = clock.elapsed().as_secs_f64();
-    let json = output::json(&answer::Answer::new(&solution, args.tol))?;
-    file.map(|file| file.finish(&json)).transpose()?;
-    output::print(&if args.json { json } else { format!("{}\n", solution.status) })?;
+    let solution = solve(&mut solver, start.transpose()?.as_deref(), &mut watch)?;
+    let concluded = program
+        .as_ref()
+        .map(|program| program.conclude(&solver, solution.clone(), Solver::solve))
+        .transpose()?;
+    let solution = concluded.as_ref().map_or(&solution, |concluded| &concluded.conditions);
+    let mut answer = Answer::new(solution, solver.options());
+    answer.seconds = clock.elapsed().as_secs_f64();
+    answer.program =
+        program.as_ref().zip(concluded.as_ref()).map(|(p, s)| ProgramAnswer::new(p, s));
+
+    watch.finish()?;
+    report(args, solution.status, &answer, file)?;
     Ok(ExitCode::from(u8::from(solution.status != Status::Solved)))
+}
+
+fn solve(solver: &mut Solver, start: Option<&[f64]>, watch: &mut Watch) -> p0lcp::Result<Solution> {
+    match start {
+        _ if watch.is_needed() => {
+            solver.solve_observed(start, &mut |iterate| watch.observe(iterate))
+        }
+        Some(start) => solver.solve_from(start),
+        None => solver.solve(),
+    }
+}
+
+fn report(
+    args: &Args,
+    status: Status,
+    answer: &Answer<'_>,
+    file: Option<OutputFile>,
+) -> Result<(), Failure> {
+    if let Some((file, path)) = file.zip(args.output.as_ref()) {
+        let is_table = output::has_extension(path, "csv");
+        file.finish(&if is_table { table::csv(answer)? } else { output::json(answer)? })?;
+    }
+    if !args.json {
+        return output::print(&summary::summary(status, answer));
+    }
+    if status == Status::Solved && answer.program.as_ref().is_some_and(|program| !program.convex) {
+        output::remark("note", summary::ONLY_STATIONARY);
+    }
+    output::print(&output::json(answer)?)
 }

@@ -7,17 +7,18 @@ use cursor::Cursor;
 use super::array::{self, Array, Side};
 use super::error::{ReadError, Result};
 use super::source::push;
-use super::{FORMAT_VERSION, Loaded, decimal, names};
+use super::{Loaded, check_version, decimal, names};
 use crate::program::Scalar;
 
 /// Reads `{"M": rows, "d": […]}`, with optional `"lower"` and `"upper"`.
-pub fn parse<T: Scalar>(text: &str) -> Result<Loaded<T>> {
+pub(super) fn parse<T: Scalar>(text: &str) -> Result<Loaded<T>> {
     let mut cursor = Cursor::new(text);
     if cursor.peek() != Some('{') {
         return Err(cursor.expected("an object like {\"M\": [[2, 1], [1, 2]], \"d\": [-1, 1]}"));
     }
     let members = cursor.members()?;
     cursor.end()?;
+    version(&members)?;
     // A single number q beside d is the paper's exponent, which another tool may have saved.
     let has_d = members.iter().any(|(key, _)| key == "d");
     let is_exponent =
@@ -40,7 +41,7 @@ pub fn parse<T: Scalar>(text: &str) -> Result<Loaded<T>> {
 }
 
 /// Reads a list, a list of rows, or the `x` of a saved answer.
-pub fn parse_array<T: Scalar>(text: &str) -> Result<Array<T>> {
+pub(super) fn parse_array<T: Scalar>(text: &str) -> Result<Array<T>> {
     let mut cursor = Cursor::new(text);
     if cursor.peek() != Some('{') {
         let (rows, columns, values) = grid(&mut cursor, "the list", decimal::finite)?;
@@ -49,13 +50,15 @@ pub fn parse_array<T: Scalar>(text: &str) -> Result<Array<T>> {
     let members = cursor.members()?;
     cursor.end()?;
     let keys: Vec<&str> = members.iter().map(|(key, _)| key.as_ref()).collect();
-    if let Some(k) = names::find(&keys, &["format_version"])? {
-        let mut version = members[k].1;
-        if version.word("a version")? != FORMAT_VERSION.to_string() {
-            return Err({ members[k].1 }.expected(&format!("format_version {FORMAT_VERSION}")));
-        }
-    }
+    version(&members)?;
     numbers(members[names::require(&keys, &["x"])?].1, "x")
+}
+
+fn version(members: &[(std::borrow::Cow<'_, str>, Cursor<'_>)]) -> Result<()> {
+    let Some(&(_, mut value)) = members.iter().find(|(key, _)| key == "format_version") else {
+        return Ok(());
+    };
+    check_version(&value.word("a version")?).map_err(|error| value.locate(error))
 }
 
 fn numbers<T: Scalar>(mut cursor: Cursor<'_>, name: &str) -> Result<Array<T>> {

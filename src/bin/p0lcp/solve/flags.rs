@@ -1,0 +1,160 @@
+//! The flags of `solve`, and the options that they stand for.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use p0lcp::{Method, Options, Selection};
+
+use crate::input::{self, Vector};
+use crate::{Failure, output, parameters};
+
+const EXAMPLES: &str = "\
+Examples:
+  p0lcp solve contact.json
+  p0lcp solve M.csv d.csv --output answer.json
+  p0lcp solve next-step.json --start answer.json
+  p0lcp solve contact.json --select least-norm --certify --json
+  p0lcp solve diet.mps --output diet.csv
+  p0lcp solve contact.json --method paper --p 1 -v --plot run.svg
+
+Exits with 0 if the problem is solved, 1 for any other outcome, and 2 for bad input.
+Ctrl-C returns the best point so far.";
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum MethodName {
+    /// Scaling, cheap first guesses, a predictor-corrector on the path, and restarts
+    Fast,
+    /// Algorithm 2.1 as the paper gives it
+    Paper,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum SelectionName {
+    /// The solution of least norm
+    LeastNorm,
+    /// A solution with as many x and y as possible away from their bounds
+    MaxComplementary,
+}
+
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Args {
+    #[command(flatten)]
+    pub problem: input::Problem,
+    /// How to solve [default: fast; paper if one of its parameters is given]
+    #[arg(long, ignore_case = true)]
+    method: Option<MethodName>,
+    /// The bound on the residual of a solved answer [default: 1e-8]
+    #[arg(long, value_name = "T", allow_negative_numbers = true)]
+    tol: Option<f64>,
+    /// Start from a saved answer, a file with a vector, or numbers between commas
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true)]
+    pub start: Option<Vector>,
+    /// Which solution to return where there are many
+    #[arg(long, value_name = "WHICH", ignore_case = true)]
+    select: Option<SelectionName>,
+    /// The positive weights w of least-norm, which minimizes the sum of w x^2
+    #[arg(long, value_name = "VECTOR", allow_hyphen_values = true, requires = "select")]
+    weights: Option<Vector>,
+    /// The precision [default: 53, and more where doubles fail]
+    #[arg(long, value_name = "N")]
+    bits: Option<u32>,
+    /// Prove the answer in rational arithmetic, for the file's decimals as written
+    #[arg(long)]
+    pub certify: bool,
+
+    /// The threads for large factorizations [default: 1]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    threads: Option<usize>,
+    /// The most iterations, over all restarts [default: 2000]
+    #[arg(long, value_name = "N", help_heading = "Limits")]
+    max_iterations: Option<usize>,
+    /// The longest time for the solve [default: none]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
+    time_limit: Option<Duration>,
+    /// The longest time for the proof
+    #[arg(long, value_name = "SECONDS", value_parser = seconds, help_heading = "Limits")]
+    #[arg(default_value = "10", requires = "certify")]
+    pub certify_limit: Duration,
+
+    /// Print the whole answer as JSON
+    #[arg(long, help_heading = "Output")]
+    pub json: bool,
+    /// Save the answer as JSON, or as a table if FILE ends in .csv
+    #[arg(long, short, value_name = "FILE", help_heading = "Output")]
+    pub output: Option<PathBuf>,
+    /// Save every iterate as JSON
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub history: Option<PathBuf>,
+    /// Draw the residual, theta and the kinds of step as SVG
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub plot: Option<PathBuf>,
+    /// Print a line for each iteration on standard error
+    #[arg(long, short, help_heading = "Output")]
+    pub verbose: bool,
+
+    #[command(flatten, next_help_heading = "Parameters of Algorithm 2.1")]
+    path: parameters::PathFlags,
+    #[command(flatten)]
+    steps: parameters::StepFlags,
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
+    // A year is as good as no limit, and cannot overflow a clock.
+    let limit = seconds.map(|seconds| Duration::from_secs_f64(seconds.min(365.0 * 86_400.0)));
+    limit.ok_or("expected a number of seconds, 0 or more")
+}
+
+impl Args {
+    /// The options for a problem with `n` variables.
+    pub fn options(&self, n: usize) -> Options {
+        let mut options = Options::default();
+        options.paper = self.steps.over(self.path.over(options.paper));
+        let has_parameters = self.path.any() || self.steps.any();
+        match self.method {
+            Some(MethodName::Fast) if has_parameters => {
+                output::remark("note", "the fast method ignores the parameters of Algorithm 2.1");
+            }
+            Some(MethodName::Paper) => options.method = Method::Paper,
+            None if has_parameters => options.method = Method::Paper,
+            _ => {}
+        }
+        options.tolerance = self.tol.unwrap_or(options.tolerance);
+        options.threads = self.threads.unwrap_or(options.threads);
+        options.max_iterations = self.max_iterations.unwrap_or(options.max_iterations);
+        options.time_limit = self.time_limit;
+        options.bits = self.bits;
+        options.weights = self.weights.as_ref().map(|weights| weights.of_length(n));
+        options.select = self.select.map(|name| match name {
+            SelectionName::LeastNorm => Selection::LeastNorm,
+            SelectionName::MaxComplementary => Selection::MaxComplementary,
+        });
+        options
+    }
+
+    /// Refuses outputs that would replace the problem, or each other.
+    pub fn check_outputs(&self, inputs: &[&std::path::Path]) -> Result<(), Failure> {
+        let mut taken: Vec<_> =
+            inputs.iter().map(|&path| (output::resolve(path), "PROBLEM")).collect();
+        let outputs =
+            [(&self.output, "--output"), (&self.history, "--history"), (&self.plot, "--plot")];
+        for (path, flag) in outputs {
+            let Some(path) = path else { continue };
+            let target = output::resolve(path);
+            let is_device = target.exists() && !target.is_file();
+            if let Some((_, other)) = taken.iter().find(|(taken, _)| *taken == target && !is_device)
+            {
+                let path = path.display();
+                return Err(format!("{flag} and {other} both name {path}; choose another").into());
+            }
+            taken.push((target, flag));
+        }
+        match &self.plot {
+            Some(path) if path.extension().is_some() && !output::has_extension(path, "svg") => {
+                Err(format!("a plot is SVG, so {} must end in .svg", path.display()).into())
+            }
+            _ => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,88 @@
+//! What is shown and kept of the iterates: the table, the progress line, the history and the plot.
+
+use std::ops::ControlFlow;
+
+use p0lcp::Iterate;
+use p0lcp::io::FORMAT_VERSION;
+use serde::Serialize;
+
+use super::Args;
+use crate::Failure;
+use crate::output::{self, OutputFile};
+use crate::plot::{self, Mark};
+use crate::progress::Progress;
+
+#[derive(Serialize)]
+struct Record<'a> {
+    iteration: usize,
+    step: &'static str,
+    theta: f64,
+    length: f64,
+    residual: f64,
+    x: &'a [f64],
+    y: &'a [f64],
+}
+
+pub struct Watch {
+    is_verbose: bool,
+    progress: Option<Progress>,
+    history: Option<OutputFile>,
+    plot: Option<OutputFile>,
+    marks: Vec<Mark>,
+    /// What stopped the run.
+    failure: Option<Failure>,
+}
+
+impl Watch {
+    pub fn new(args: &Args) -> Result<Self, Failure> {
+        let mut history = args.history.as_deref().map(OutputFile::create).transpose()?;
+        if let Some(file) = &mut history {
+            file.write(&format!("{{\"format_version\":{FORMAT_VERSION},\"iterates\":["))?;
+        }
+        Ok(Self {
+            is_verbose: args.verbose,
+            progress: Some(Progress::at_work("solving")).filter(|line| line.is_on_terminal()),
+            history,
+            plot: args.plot.as_deref().map(OutputFile::create).transpose()?,
+            marks: Vec::new(),
+            failure: None,
+        })
+    }
+
+    /// Whether anything uses the iterates, each of which costs a product with M.
+    pub fn is_needed(&self) -> bool {
+        self.is_verbose || self.progress.is_some() || self.history.is_some() || self.plot.is_some()
+    }
+
+    pub fn observe(&mut self, iterate: &Iterate<'_>) -> ControlFlow<()> {
+        let &Iterate { iteration, step, theta, residual, length, x, y, .. } = iterate;
+        let is_first = self.marks.is_empty();
+        self.marks.push(Mark { iteration, step, theta, residual });
+        let step = step.name();
+        if self.is_verbose {
+            self.progress = None;
+            if is_first {
+                output::log("iteration  step            theta     length   residual");
+            }
+            output::log(&format!(
+                "{iteration:9}  {step:10} {theta:10.2e} {length:10.2e} {residual:10.2e}"
+            ));
+        }
+        if let Some(progress) = &mut self.progress {
+            progress.show(|| format!("iteration {iteration}, {step}, residual {residual:.1e}"));
+        }
+        if let Some(file) = &mut self.history {
+            let record = Record { iteration, step, theta, length, residual, x, y };
+            let comma = if is_first { "" } else { "," };
+            let line = output::json(&record).map(|line| format!("{comma}\n{}", line.trim_end()));
+            self.failure = line.and_then(|line| file.write(&line)).err();
+        }
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    pub fn finish(self) -> Result<(), Failure> {
+        self.failure.map_or(Ok(()), Err)?;
+        self.history.map_or(Ok(()), |file| file.finish("\n]}\n"))?;
+        self.plot.map_or(Ok(()), |file| file.finish(&plot::history_svg(&self.marks)?))
+    }
+}

@@ -1,0 +1,73 @@
+//! The matrix Q of the objective's term ½vᵀQv.
+
+use std::collections::HashMap;
+
+use crate::io::error::{ReadError, Result, quote};
+use crate::io::source::push;
+use crate::program::Scalar;
+
+/// What a section lists of the symmetric Q.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Triangles {
+    One,
+    Both,
+    /// Writers of QSECTION disagree, so the entries decide.
+    Either,
+}
+
+pub(super) struct Quadratic<T> {
+    triangles: Option<Triangles>,
+    entries: Vec<(usize, usize, T)>,
+    places: HashMap<(usize, usize), usize>,
+}
+
+impl<T: Scalar> Quadratic<T> {
+    pub(super) fn new() -> Self {
+        Self { triangles: None, entries: Vec::new(), places: HashMap::new() }
+    }
+
+    pub(super) fn open(&mut self, triangles: Triangles) -> Result<()> {
+        self.triangles = Some(triangles);
+        match self.entries.is_empty() {
+            true => Ok(()),
+            false => Err(ReadError::new("the quadratic objective has two sections; keep one")),
+        }
+    }
+
+    /// Says whether the entry is new.
+    pub(super) fn insert(&mut self, i: usize, j: usize, value: T) -> Result<bool> {
+        push(&mut self.entries, (i, j, value))?;
+        self.places.try_reserve(1)?;
+        Ok(self.places.insert((i, j), self.entries.len() - 1).is_none())
+    }
+
+    /// Both triangles.
+    pub(super) fn finish(mut self, names: &[String]) -> Result<Vec<(usize, usize, T)>> {
+        let mirror = |i: usize, j: usize| self.places.get(&(j, i)).map(|&k| &self.entries[k].2);
+        let pair = |i: usize, j: usize| format!("({}, {})", quote(&names[i]), quote(&names[j]));
+        let mut off_diagonal = self.entries.iter().filter(|(i, j, _)| i != j);
+        match (self.triangles, off_diagonal.clone().find(|(i, j, _)| mirror(*i, *j).is_some())) {
+            (Some(Triangles::One), Some(&(i, j, _))) => Err(ReadError::new(format!(
+                "QUADOBJ lists one triangle, but has {} and {}; a whole matrix is a QMATRIX",
+                pair(i, j),
+                pair(j, i)
+            ))),
+            (Some(Triangles::Both), _) | (_, Some(_)) => {
+                let zero = T::zero();
+                match off_diagonal.find(|(i, j, value)| mirror(*i, *j).unwrap_or(&zero) != value) {
+                    Some(&(i, j, _)) => Err(ReadError::new(format!(
+                        "Q must be symmetric, but {} and {} differ; one triangle is a QUADOBJ",
+                        pair(i, j),
+                        pair(j, i)
+                    ))),
+                    None => Ok(self.entries),
+                }
+            }
+            _ => {
+                let mirrored: Vec<_> = off_diagonal.map(|(i, j, q)| (*j, *i, q.clone())).collect();
+                self.entries.extend(mirrored);
+                Ok(self.entries)
+            }
+        }
+    }
+}

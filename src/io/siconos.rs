@@ -1,0 +1,122 @@
+//! Siconos's `.dat`: a stream of numbers, with a dense or block matrix stored by columns.
+
+use std::iter::Peekable;
+
+use super::array::{self, Array};
+use super::decimal::{count, finite};
+use super::error::{ReadError, Result};
+use super::source::{lines, push};
+use crate::problem::{Entries, LcpData};
+use crate::program::Scalar;
+
+struct Words<I: Iterator> {
+    words: Peekable<I>,
+    /// The line of the last word taken.
+    line: usize,
+}
+
+impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
+    fn take(&mut self) -> &'a str {
+        let (line, word) = self.words.next().unwrap_or((self.line, ""));
+        self.line = line;
+        word
+    }
+
+    /// A whole number that `is_allowed`, as `what` describes it.
+    fn count(&mut self, what: &str, is_allowed: impl Fn(usize) -> bool) -> Result<usize> {
+        let word = self.take();
+        let value = count(word, what)?;
+        if is_allowed(value) { Ok(value) } else { Err(ReadError::expected(what, word)) }
+    }
+
+    /// `length` whole numbers that never fall, and end at `last`.
+    fn totals(&mut self, what: &str, length: usize, last: usize) -> Result<Vec<usize>> {
+        let (mut totals, what) = (vec![0], format!("{what}, rising to {last}"));
+        for k in 0..length {
+            let least = if k + 1 == length { last } else { totals[k] };
+            let total = self.count(&what, |total| (least..=last).contains(&total))?;
+            push(&mut totals, total)?;
+        }
+        Ok(totals)
+    }
+
+    fn numbers<T: Scalar>(&mut self, name: &str, length: usize) -> Result<Vec<T>> {
+        let mut values = Vec::new();
+        for k in 0..length {
+            let place = |error: ReadError| error.within(format!("entry {} of {name}", k + 1));
+            push(&mut values, finite(self.take()).map_err(place)?)?;
+        }
+        Ok(values)
+    }
+
+    fn size(&mut self, n: usize) -> Result<()> {
+        self.count(&format!("the number of rows, {n}"), |rows| rows == n)?;
+        self.count(&format!("the number of columns, {n}"), |columns| columns == n).map(drop)
+    }
+
+    fn blocks<T: Scalar>(&mut self, n: usize) -> Result<Entries<T>> {
+        let blocks = self.count("the number of blocks", |_| true)?;
+        let rows = self.count("the number of block rows", |_| true)?;
+        let columns = self.count("the number of block columns", |_| true)?;
+        let tops = self.totals("the totals of the block heights", rows, n)?;
+        let lefts = self.totals("the totals of the block widths", columns, n)?;
+        let what = format!("the number of pointers, at most {}", rows + 1);
+        let least = if blocks == 0 { 0 } else { 2 };
+        let pointers = self.count(&what, |length| (least..=rows + 1).contains(&length))?;
+        self.count(&format!("the number of indices, {blocks}"), |length| length == blocks)?;
+        if pointers > 0 {
+            self.count("the first pointer, 0", |pointer| pointer == 0)?;
+        }
+        let pointers = self.totals("the pointers", pointers.saturating_sub(1), blocks)?;
+        let (mut places, what) = (Vec::new(), format!("a block column below {columns}"));
+        for (row, ends) in pointers.windows(2).enumerate() {
+            for _ in ends[0]..ends[1] {
+                push(&mut places, (row, self.count(&what, |column| column < columns)?))?;
+            }
+        }
+        let mut triplets = Vec::new();
+        for (serial, (row, column)) in places.into_iter().enumerate() {
+            self.count(&format!("the block number {serial}"), |number| number == serial)?;
+            let (height, width) = (tops[row + 1] - tops[row], lefts[column + 1] - lefts[column]);
+            let values = self.numbers("a block", height.saturating_mul(width))?;
+            for (k, value) in values.into_iter().enumerate() {
+                push(&mut triplets, (tops[row] + k % height, lefts[column] + k / height, value))?;
+            }
+        }
+        Ok(Entries::Sparse(triplets))
+    }
+
+    fn problem<T: Scalar>(&mut self) -> Result<LcpData<T>> {
+        let n = self.count("the size n of a Siconos problem", |_| true)?;
+        let kind = self.count("the storage kind: 0 for dense, or 1 for blocks", |kind| kind < 2)?;
+        self.size(n)?;
+        let entries = if kind == 0 {
+            self.size(n)?;
+            Entries::Dense(self.numbers("M", n.saturating_mul(n))?)
+        } else {
+            self.blocks(n)?
+        };
+        let d = Array::by_columns(n, 1, self.numbers("d", n)?);
+        self.end()?;
+        array::problem(Array { rows: n, columns: n, entries }, d)
+    }
+
+    /// Free text may follow. A line of nothing but numbers means that the header is wrong.
+    fn end(&mut self) -> Result<()> {
+        let Some(&(line, first)) = self.words.peek() else { return Ok(()) };
+        let mut rest = self.words.by_ref().take_while(|&(number, _)| number == line);
+        match rest.all(|(_, word)| word.parse::<f64>().is_ok()) {
+            true => Err(ReadError::expected("no more numbers after d", first).at(line)),
+            false => Ok(()),
+        }
+    }
+}
+
+pub(super) fn parse<T: Scalar>(text: &str) -> Result<LcpData<T>> {
+    let words = lines(text).flat_map(|(number, line)| {
+        let words = line.split_whitespace().take_while(|word| !word.starts_with('#'));
+        words.map(move |word| (number, word))
+    });
+    let mut words = Words { words: words.peekable(), line: 1 };
+    words.problem().map_err(|error| error.at(words.line))
+}

@@ -1,0 +1,186 @@
+//! Where a table's numbers stand: its delimiter, and the titles, headers and labels around them.
+
+use super::cells::{self, is_missing, split};
+use super::notation;
+use crate::io::error::{ReadError, Result};
+use crate::io::source::{push, reserve};
+
+/// In order of preference.
+const DELIMITERS: [char; 5] = ['\t', ';', '|', ',', ' '];
+/// The lines and the cells of each that choose the delimiter.
+const SAMPLE: usize = 32;
+
+fn is_value(cell: &str) -> bool {
+    notation::is_number(cell) || is_missing(cell)
+}
+
+/// The values and the texts among some cells.
+#[derive(Default)]
+struct Census {
+    values: usize,
+    texts: usize,
+    is_labelled: bool,
+}
+
+impl Census {
+    fn of<'a>(cells: impl Iterator<Item = &'a str>) -> Self {
+        let mut census = Self::default();
+        for cell in cells.filter(|cell| !cell.is_empty()) {
+            let is_text = !is_value(cell);
+            census.is_labelled |= is_text && census.values + census.texts == 0;
+            *if is_text { &mut census.texts } else { &mut census.values } += 1;
+        }
+        census
+    }
+
+    /// Whether the cells are values, after a label at most.
+    fn is_data(&self) -> bool {
+        self.values > 0 && self.texts == usize::from(self.is_labelled)
+    }
+}
+
+/// The delimiter that makes data of the most lines at the end of `text`.
+///
+/// With `spares_commas`, a comma that could be a decimal one is no delimiter.
+pub(super) fn delimiter(text: &str, spares_commas: bool) -> char {
+    let count = cells::lines(text).count();
+    let sample: Vec<_> = cells::lines(text).skip(count.saturating_sub(SAMPLE)).collect();
+    let score = |&delimiter: &char| {
+        let census = |&(_, line): &(usize, &str)| Census::of(split(line, delimiter).take(SAMPLE));
+        let (data, other): (Vec<_>, Vec<_>) = sample.iter().map(census).partition(Census::is_data);
+        let values = |lines: &[Census]| lines.iter().map(|line| line.values).sum::<usize>();
+        // A title such as "Step 7" looks like a label and a value, so it only counts for less.
+        let plain = data.iter().filter(|line| !line.is_labelled).count();
+        let lines = plain.max(data.len() - plain);
+        let is_spared = spares_commas && delimiter == ',';
+        (lines, !is_spared, values(&data), if data.is_empty() { values(&other) } else { 0 })
+    };
+    DELIMITERS.into_iter().rev().max_by_key(score).unwrap_or(',')
+}
+
+/// The part of a table that should be numbers.
+pub(super) struct Body<'a> {
+    pub(super) delimiter: char,
+    /// The lines with their numbers.
+    pub(super) rows: Vec<(usize, &'a str)>,
+    /// Whether each column belongs to the body.
+    columns: Vec<bool>,
+    /// The line above the first row.
+    pub(super) header: Option<(usize, &'a str)>,
+    /// What was left out, in words.
+    pub(super) skipped: Vec<String>,
+}
+
+impl<'a> Body<'a> {
+    pub(super) fn find(text: &'a str, delimiter: char) -> Result<Self> {
+        let mut rows = Vec::new();
+        cells::lines(text).try_for_each(|row| push(&mut rows, row))?;
+        let mut body =
+            Self { delimiter, rows, columns: Vec::new(), header: None, skipped: Vec::new() };
+        body.skip_prose()?;
+        body.find_columns()?;
+        body.skip_labels();
+        Ok(body)
+    }
+
+    pub(super) fn width(&self) -> usize {
+        self.columns.iter().filter(|&&is_used| is_used).count()
+    }
+
+    /// The cells of `line` in the body's columns, each with its column in the file, from 1.
+    pub(super) fn cells(&self, line: &'a str) -> impl Iterator<Item = (usize, &'a str)> + Clone {
+        let cells = (1..).zip(split(line, self.delimiter));
+        cells.zip(&self.columns).filter(|(_, is_used)| **is_used).map(|(cell, _)| cell)
+    }
+
+    pub(super) fn first_row(&self) -> impl Iterator<Item = &'a str> + Clone {
+        self.cells(self.rows[0].1).map(|(_, cell)| cell)
+    }
+
+    pub(super) fn first_column(&self) -> impl Iterator<Item = &'a str> + Clone {
+        let first = self.columns.iter().position(|&is_used| is_used).unwrap_or_default();
+        self.rows.iter().map(move |row| split(row.1, self.delimiter).nth(first).unwrap_or(""))
+    }
+
+    pub(super) fn skip_header(&mut self) {
+        self.header = Some(self.rows.remove(0));
+        self.skipped.extend(self.header.map(|(line, _)| format!("line {line} is a header")));
+    }
+
+    pub(super) fn skip_index(&mut self) {
+        if let Some(first) = self.columns.iter().position(|&is_used| is_used) {
+            self.columns[first] = false;
+            self.skipped.push(format!("column {} is an index", first + 1));
+        }
+    }
+
+    /// Drops the lines above and below the numbers.
+    fn skip_prose(&mut self) -> Result<()> {
+        let census = |&(_, line): &(usize, &str)| Census::of(split(line, self.delimiter));
+        // A last line with a slip in it must be reported, so only one without digits is a footer.
+        let is_footer = |row: &(usize, &str)| {
+            census(row).values == 0 && !row.1.trim_start().starts_with(starts_number)
+        };
+        let Some(last) = self.rows.iter().rposition(|row| !is_footer(row)) else {
+            let (line, text) = self.rows.first().copied().unwrap_or((1, ""));
+            return Err(ReadError::expected("a table of numbers", text).at(line));
+        };
+        if let Some((line, _)) = self.rows.drain(last + 1..).next() {
+            self.skipped.push(format!("line {line} begins a footer"));
+        }
+        let model = census(&self.rows[last]);
+        let begins = |row: &(usize, &str)| {
+            let row = census(row);
+            let is_as_wide = row.values + row.texts == model.values + model.texts;
+            let is_slip = is_as_wide && row.values > row.texts;
+            (row.is_data() && (is_as_wide || !row.is_labelled)) || is_slip
+        };
+        let first = self.rows.iter().position(begins).unwrap_or(last);
+        self.header = self.rows.drain(..first).next_back();
+        self.skipped.extend(self.header.map(|(line, _)| format!("line {line} is a header")));
+        Ok(())
+    }
+
+    /// Leaves out the columns that are empty throughout.
+    fn find_columns(&mut self) -> Result<()> {
+        for &(_, line) in &self.rows {
+            for (j, cell) in split(line, self.delimiter).enumerate() {
+                if !cell.is_empty() {
+                    let more = (j + 1).saturating_sub(self.columns.len());
+                    reserve(&mut self.columns, more)?;
+                    self.columns.resize(self.columns.len() + more, false);
+                    self.columns[j] = true;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn skip_labels(&mut self) {
+        let is_label = |cell: &str| !cell.is_empty() && !is_value(cell);
+        let corner = self.first_row().next().unwrap_or_default();
+        let labels = || self.first_row().skip(1).map(|cell| cell.parse::<u64>().ok());
+        let rises = labels().all(|label| label.is_some()) && labels().is_sorted_by(|a, b| a < b);
+        if self.width() < 2 {
+            return;
+        }
+        if self.first_column().all(is_label) {
+            self.skip_index();
+        } else if self.rows.len() > 1 && rises && !is_value(corner) {
+            // Numbered columns, as pandas writes them, with an empty or named corner.
+            self.skip_header();
+            self.skip_index();
+        } else if let Some((_, header)) = self.header {
+            let mut names = self.cells(header).map(|(_, name)| name);
+            let has_corner = names.next() == Some("");
+            let named = names.filter(|name| !name.is_empty()).count();
+            if has_corner && named + 1 == self.width() {
+                self.skip_index();
+            }
+        }
+    }
+}
+
+fn starts_number(c: char) -> bool {
+    c.is_ascii_digit() || matches!(c, '+' | '.' | '(' | '-' | '\u{2212}')
+}

@@ -1,0 +1,183 @@
+//! Tables as spreadsheets, pandas, R, MATLAB and NumPy write them.
+//!
+//! Text around the numbers is skipped. Numbers are skipped only where they count the rows or the
+//! columns, and the table has the wrong shape with them. What can be read in two ways is refused.
+
+mod cells;
+mod layout;
+mod notation;
+
+use layout::Body;
+use notation::{Evidence, Notation};
+
+use super::array::Array;
+use super::error::{ReadError, Result, quote};
+use super::source::push;
+use super::{check_version, decimal};
+use crate::program::Scalar;
+
+/// How M's table was written. The same program wrote d, so this settles what d leaves open.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Habits {
+    delimiter: Option<char>,
+    notation: Option<Notation>,
+    /// The size of M, if its columns were headed 0, 1, 2 with no index beside them.
+    numbered: Option<usize>,
+}
+
+impl Habits {
+    fn has_decimal_commas(self) -> bool {
+        self.notation.map_or(self.delimiter == Some(';'), |notation| notation == Notation::Comma)
+    }
+}
+
+/// What a table should hold.
+#[derive(Clone, Copy)]
+pub(super) enum Shape {
+    Square,
+    Vector(Habits),
+}
+
+/// An array, and how it was read.
+pub(super) struct Table<T> {
+    pub(super) array: Array<T>,
+    pub(super) habits: Habits,
+    /// What was left out, in words.
+    pub(super) skipped: Vec<String>,
+}
+
+impl<T> From<Array<T>> for Table<T> {
+    fn from(array: Array<T>) -> Self {
+        Self { array, habits: Habits::default(), skipped: Vec::new() }
+    }
+}
+
+pub(super) fn parse<T: Scalar>(text: &str, shape: Shape) -> Result<Table<T>> {
+    if let Some(x) = saved_answer(text) {
+        return x.map(Into::into);
+    }
+    let known = if let Shape::Vector(habits) = shape { habits } else { Habits::default() };
+    let mut body = Body::find(text, layout::delimiter(text, known.has_decimal_commas()))?;
+    let mut numbered = None;
+    match shape {
+        Shape::Square => numbered = fit_square(&mut body),
+        Shape::Vector(_) => fit_vector(&mut body, known)?,
+    }
+    let notation = choose_notation(&body, known)?;
+    let array = numbers(&body, notation.unwrap_or(Notation::Point))?;
+    let delimiter = (body.width() > 1).then_some(body.delimiter);
+    Ok(Table { array, habits: Habits { delimiter, notation, numbered }, skipped: body.skipped })
+}
+
+/// Whether the cells count up from 0 or from 1.
+fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    [0_usize, 1]
+        .into_iter()
+        .any(|first| (first..).zip(cells.clone()).all(|(k, c)| c.parse() == Ok(k)))
+}
+
+/// Returns the size if a numbered header was skipped.
+fn fit_square(body: &mut Body<'_>) -> Option<usize> {
+    let (rows, width) = (body.rows.len(), body.width());
+    // A lone value under a "1" is more likely a vector, given in the place of M.
+    let is_header = counts(body.first_row()) && (width > 1 || body.first_row().eq(["0"]));
+    if rows == width + 1 && is_header {
+        body.skip_header();
+        return Some(width);
+    }
+    if width == rows + 1 && counts(body.first_column()) && (rows > 1 || body.header.is_some()) {
+        body.skip_index();
+    }
+    None
+}
+
+fn fit_vector(body: &mut Body<'_>, known: Habits) -> Result<()> {
+    let (rows, width) = (body.rows.len(), body.width());
+    let has_two_names = body.header.is_some_and(|(_, header)| {
+        body.cells(header).filter(|(_, name)| !name.is_empty()).count() == 2
+    });
+    let may_be_decimals = body.delimiter == ','
+        && known.delimiter != Some(',')
+        && !has_two_names
+        && (rows, width) > (2, 1)
+        && body.rows.iter().all(|(_, line)| Notation::Comma.plain(line.trim()).is_some());
+    if let Some((line, text)) = body.rows.iter().find(|row| may_be_decimals && row.1.contains(','))
+    {
+        return Err(ReadError::new(format!(
+            "{} may be two numbers, or one with a decimal comma; write decimal points, \
+             or end each line with a semicolon",
+            quote(text)
+        ))
+        .at(*line));
+    }
+    if width == 1 {
+        if known.numbered == Some(rows - 1) && body.first_row().eq(["0"]) {
+            body.skip_header();
+        }
+    } else if width == 2 && counts(body.first_column()) && (rows > 1 || has_two_names) {
+        body.skip_index();
+    } else if rows == 2 && counts(body.first_row()) && (width > 2 || known.numbered == Some(2)) {
+        body.skip_header();
+    }
+    Ok(())
+}
+
+fn choose_notation(body: &Body<'_>, known: Habits) -> Result<Option<Notation>> {
+    let cells =
+        body.rows.iter().flat_map(|&(line, text)| body.cells(text).map(move |c| (line, c.1)));
+    let (line, cell) = match notation::evidence(cells) {
+        Evidence::None => return Ok(None),
+        Evidence::Proves(notation) => return Ok(Some(notation)),
+        Evidence::Ambiguous(line, cell) => (line, cell),
+    };
+    let spelled = if cell.contains('.') { Notation::Point } else { Notation::Comma };
+    // Semicolons are there to free the comma for decimals.
+    let usual = known.notation.unwrap_or_else(|| {
+        let has_semicolons = body.delimiter == ';' || known.has_decimal_commas();
+        if has_semicolons { Notation::Comma } else { Notation::Point }
+    });
+    if spelled == usual {
+        return Ok(Some(usual));
+    }
+    let message = "may have decimals or thousands; write it with four decimals, or with none";
+    Err(ReadError::new(format!("{} {message}", quote(cell))).at(line))
+}
+
+fn numbers<T: Scalar>(body: &Body<'_>, notation: Notation) -> Result<Array<T>> {
+    let (mut values, width) = (Vec::new(), body.width());
+    let read = |cell: &str| match notation.plain(cell) {
+        Some(text) => decimal::finite(&text),
+        None if cell.is_empty() => Err(ReadError::new("the cell is empty; write 0 for a zero")),
+        None if notation::is_number(cell) => Err(ReadError::expected(notation.describe(), cell)),
+        None => Err(ReadError::expected("a number", cell)),
+    };
+    for &(line, text) in &body.rows {
+        let before = values.len();
+        for (column, cell) in body.cells(text) {
+            let place = |error: ReadError| error.within(format!("column {column}")).at(line);
+            push(&mut values, read(cell).map_err(place)?)?;
+        }
+        let found = values.len() - before;
+        if found != width {
+            let widest = body.rows.iter().max_by_key(|row| body.cells(row.1).count());
+            let other = widest.map_or(line, |row| row.0);
+            let message = format!("has {found} of the {width} numbers that line {other} has");
+            return Err(ReadError::new(message).at(line));
+        }
+    }
+    Ok(Array::by_rows(body.rows.len(), width, values))
+}
+
+/// The column x of an answer that was saved as CSV.
+fn saved_answer<T: Scalar>(text: &str) -> Option<Result<Array<T>>> {
+    let mut lines = cells::lines(text);
+    let header = lines.next()?.1;
+    let column = |name: &str| cells::split(header, ',').position(|cell| cell == name);
+    let (version, x) = (column("format_version")?, column("x")?);
+    let read = |(line, text): (usize, &str)| {
+        let cell = |column: usize| cells::split(text, ',').nth(column).unwrap_or_default();
+        let value = check_version(cell(version)).and_then(|()| decimal::finite(cell(x)));
+        value.map_err(|error| error.at(line))
+    };
+    Some(lines.map(read).collect::<Result<Vec<T>>>().map(|x| Array::by_columns(x.len(), 1, x)))
+}

@@ -1,0 +1,138 @@
+//! A program as the caller states it.
+
+use nalgebra_sparse::CscMatrix;
+
+use super::{Interval, ProgramData};
+use crate::error::{Error, Result, check_size, check_vector};
+use crate::problem::{Bounds, Lcp, Matrix};
+
+/// Entries of Q that differ by this fraction of their scale count as equal.
+const ASYMMETRY: f64 = 1e-10;
+
+/// Minimize or maximize constant + cᵀv + ½vᵀQv, with bounds on v and limits on Av.
+///
+/// A new program has v ≥ 0 and no constraints. A bound or limit of size 1e20 or more stands for
+/// none.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Program {
+    pub(super) data: ProgramData<f64>,
+}
+
+impl Program {
+    /// The program that minimizes cᵀv.
+    pub fn minimize<'a>(c: impl IntoIterator<Item = &'a f64>) -> Result<Self> {
+        let c: Vec<f64> = c.into_iter().copied().collect();
+        check_vector("c", &c, c.len())?;
+        Ok(Self { data: ProgramData::linear(c) })
+    }
+
+    /// The program that maximizes cᵀv.
+    pub fn maximize<'a>(c: impl IntoIterator<Item = &'a f64>) -> Result<Self> {
+        let mut program = Self::minimize(c)?;
+        program.data.maximize = true;
+        Ok(program)
+    }
+
+    /// The program of a reader's numbers.
+    #[doc(hidden)]
+    pub fn of(data: ProgramData<f64>) -> Self {
+        Self { data }
+    }
+
+    /// Sets the objective's constant.
+    pub fn with_constant(mut self, constant: f64) -> Result<Self> {
+        if !constant.is_finite() {
+            return Err(Error::value("the constant", constant, "a finite number"));
+        }
+        self.data.constant = constant;
+        Ok(self)
+    }
+
+    /// Sets Q, which is symmetric and is given whole, not as a triangle.
+    pub fn with_quadratic(mut self, q: impl Into<Matrix>) -> Result<Self> {
+        let q: Matrix = q.into();
+        check_size("the number of rows of Q", q.nrows(), self.variables())?;
+        q.check("Q")?;
+        let q = q.to_sparse();
+        check_symmetric(&q)?;
+        let half = q * 0.5;
+        self.data.q = triplets(&(&half + half.transpose()).into());
+        Ok(self)
+    }
+
+    /// Sets the constraints `lower` ≤ Av ≤ `upper`. Equal limits make a row an equality.
+    pub fn with_constraints<'a>(
+        mut self,
+        a: impl Into<Matrix>,
+        lower: impl IntoIterator<Item = &'a f64>,
+        upper: impl IntoIterator<Item = &'a f64>,
+    ) -> Result<Self> {
+        let a: Matrix = a.into();
+        check_size("the number of columns of A", a.ncols(), self.variables())?;
+        a.check_finite("A")?;
+        self.data.rows = intervals(&Bounds::new(a.nrows(), lower, upper)?);
+        self.data.a = triplets(&a);
+        self.data.row_names.clear();
+        Ok(self)
+    }
+
+    /// Replaces v ≥ 0 by `lower` ≤ v ≤ `upper`.
+    pub fn with_bounds<'a>(
+        mut self,
+        lower: impl IntoIterator<Item = &'a f64>,
+        upper: impl IntoIterator<Item = &'a f64>,
+    ) -> Result<Self> {
+        self.data.bounds = intervals(&Bounds::new(self.variables(), lower, upper)?);
+        Ok(self)
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.data.variables()
+    }
+
+    /// The number of rows of A.
+    pub fn constraints(&self) -> usize {
+        self.data.rows.len()
+    }
+
+    /// The names that a file gave the variables; empty for any other program.
+    pub fn variable_names(&self) -> &[String] {
+        &self.data.variable_names
+    }
+
+    /// The names that a file gave the rows of A; empty for any other program.
+    pub fn constraint_names(&self) -> &[String] {
+        &self.data.row_names
+    }
+
+    /// The optimality conditions: an LCP in the variables, followed by the multipliers.
+    pub fn conditions(&self) -> Result<Lcp> {
+        self.data.conditions().into_lcp()
+    }
+}
+
+fn triplets(m: &Matrix) -> Vec<(usize, usize, f64)> {
+    let mut triplets = Vec::new();
+    m.for_each_nonzero(|i, j, value| triplets.push((i, j, value)));
+    triplets
+}
+
+fn intervals(Bounds { lower, upper }: &Bounds) -> Vec<Interval<f64>> {
+    let finite = |limit: f64| limit.is_finite().then_some(limit);
+    let interval = |(&lower, &upper)| Interval { lower: finite(lower), upper: finite(upper) };
+    lower.iter().zip(upper).map(interval).collect()
+}
+
+/// Other solvers take one triangle. To average it with the other would silently halve it.
+fn check_symmetric(q: &CscMatrix<f64>) -> Result<()> {
+    let entry = |i: usize, j: usize| q.index_entry(i, j).into_value();
+    for (i, j, &value) in q.triplet_iter() {
+        let scale = value.abs().max(entry(i, i).abs().sqrt() * entry(j, j).abs().sqrt());
+        if (value - entry(j, i)).abs() > ASYMMETRY * scale {
+            let allowed = format!("equal to Q[{}, {}] = {}", j + 1, i + 1, entry(j, i));
+            return Err(Error::value(format!("Q[{}, {}]", i + 1, j + 1), value, allowed));
+        }
+    }
+    Ok(())
+}
