@@ -15,6 +15,7 @@
 //! print. `docs/generators.md` gives the construction and the reasons.
 
 mod assembly;
+pub mod collection;
 mod layout;
 mod matrix;
 mod planting;

@@ -1,25 +1,33 @@
-//! Either method on any model, with nothing but f to judge by.
+//! Either method on a nonlinear problem.
 
-use std::cell::RefCell;
+mod fast;
+mod judge;
+mod model;
+mod newton;
+mod units;
 
-use super::fast::restarts;
-use super::judge::{Assessment, Grade, Judge};
+pub(crate) use judge::residual;
+pub(crate) use model::{Map, Source};
+pub(crate) use units::sizes;
+
 use super::paper::End;
 use super::run::{Flow, Referee, Run};
 use super::{Cause, FinishedBy, Method, Observer, Options, Solution};
 use crate::error::{Error, Result, check_vector};
-use crate::linalg::{Model, Singular};
+use crate::linalg::Model;
+use crate::number::max_abs;
 use crate::problem::Bounds;
+use judge::{MapJudge, is_at_rounding};
+use model::MapModel;
 
-/// Solves the complementarity problem of `model`. The residual is ‖x − clamp(x − f(x))‖∞.
-pub fn solve_model(
-    model: &mut dyn Model<f64>,
-    bounds: &Bounds,
+/// Solves the complementarity problem of `map`.
+pub(crate) fn solve_map(
+    map: &dyn Source,
     options: &Options,
     start: Option<&[f64]>,
     observer: Option<&mut Observer<'_>>,
 ) -> Result<Solution> {
-    let n = bounds.lower.len();
+    let n = map.bounds().lower.len();
     options.check(n)?;
     if options.select.is_some() || options.extra_bits().is_some() {
         return Err(Error::Unsupported(
@@ -27,33 +35,48 @@ pub fn solve_model(
         ));
     }
     start.map_or(Ok(()), |start| check_vector("the start", start, n))?;
-    let cell = RefCell::new(model);
-    let mut judge = ModelJudge { model: Shared(&cell), bounds, tolerance: options.tolerance };
+    let is_fast = options.method == Method::Fast;
+    let mut judge = MapJudge { map, tolerance: options.tolerance, by_rows: is_fast };
     let mut run = Run::new(options, &mut judge, observer);
-    let cause = match options.method {
-        Method::Paper => run_algorithm(&mut Shared(&cell), bounds, start, &mut run)?,
-        Method::Fast => {
-            let _ = run_fast(&mut Shared(&cell), bounds, start, &mut run);
-            Cause::NoProgress
+    let ones = vec![1.0; n];
+    let cause = if is_fast {
+        let from = defined_near(map, start.unwrap_or(&ones))?;
+        let _ = fast::run(map, &from, start.is_some(), &mut run);
+        match run.best() {
+            Some(best) if has_diverged(&from, &best.x) => Cause::Diverging,
+            Some(best) if is_at_rounding(map, &best.x, &best.y) => Cause::Precision,
+            _ => Cause::NoProgress,
         }
+    } else {
+        let from = match start {
+            Some(start) => start.to_vec(),
+            None if map.evaluate(&ones).is_some() => ones,
+            None => defined_near(map, &ones)?,
+        };
+        let model = &mut MapModel::new(map, options.threads);
+        run_algorithm(model, map.bounds(), Some(&from), &mut run)?
     };
-    run.conclude(cause)
-        .ok_or_else(|| Error::value("f at the start", "undefined or not finite", "finite"))
+    let mut solution = run.conclude(cause).ok_or_else(undefined)?;
+    solution.residual = residual(map, solution.x.as_slice(), solution.y.as_slice());
+    Ok(solution)
 }
 
-fn run_fast(
-    model: &mut dyn Model<f64>,
-    bounds: &Bounds,
-    start: Option<&[f64]>,
-    run: &mut Run<'_, '_>,
-) -> Flow {
-    let from = bounds.project(start.unwrap_or(&vec![1.0; bounds.lower.len()]));
-    run.offer(&from, FinishedBy::Start)?;
-    let first_spread = if start.is_some() { 0.1 } else { 1.0 };
-    restarts::follow_paths(model, bounds, &from, &[(first_spread, 2)], run)?;
-    restarts::run_paper(model, bounds, start, run)?;
-    restarts::follow_paths(model, bounds, &from, &[(10.0, 2), (0.01, 2), (1e3, 2), (1.0, 1)], run)?;
-    restarts::scatter(model, bounds, (2000 / from.len().max(1)).min(12), run)
+/// A point within the bounds where f is defined: that nearest to `x`, if it will do.
+fn defined_near(map: &dyn Map, x: &[f64]) -> Result<Vec<f64>> {
+    let nearest = map.bounds().project(x);
+    if map.evaluate(&nearest).is_some() {
+        return Ok(nearest);
+    }
+    fast::scattered(map, &nearest).next().ok_or_else(undefined)
+}
+
+fn undefined() -> Error {
+    let value = "undefined or not finite at every point tried";
+    Error::value("f", value, "finite at a start within the bounds")
+}
+
+fn has_diverged(from: &[f64], to: &[f64]) -> bool {
+    max_abs(to.iter().copied()) > 1e12 * (1.0 + max_abs(from.iter().copied()))
 }
 
 /// Runs Algorithm 2.1 with the caller's parameters, and offers its last point. Returns the cause to
@@ -97,59 +120,10 @@ pub(super) fn run_algorithm(
     if run.best().is_none() {
         let _ = run.offer(&first, FinishedBy::Start);
     }
-    let size = |x: &[f64]| crate::number::max_abs(x.iter().copied());
     Ok(match end {
-        _ if size(&point.x) > 1e12 * (1.0 + size(&first)) => Cause::Diverging,
+        _ if has_diverged(&first, &point.x) => Cause::Diverging,
         End::Converged | End::Underflow => Cause::Precision,
         _ if theta < 1e-10 => Cause::Precision,
         _ => Cause::NoProgress,
     })
-}
-
-/// Lets the method and the judge evaluate one model.
-struct Shared<'a, 'm>(&'a RefCell<&'m mut dyn Model<f64>>);
-
-impl Model<f64> for Shared<'_, '_> {
-    fn evaluate(&mut self, x: &[f64]) -> Option<Vec<f64>> {
-        self.0.borrow_mut().evaluate(x)
-    }
-
-    fn factor(
-        &mut self,
-        x: &[f64],
-        by_x: &[f64],
-        by_y: &[f64],
-        shift: &[f64],
-    ) -> Result<(), Singular> {
-        self.0.borrow_mut().factor(x, by_x, by_y, shift)
-    }
-
-    fn solve(&mut self, rhs: &mut [f64]) {
-        self.0.borrow_mut().solve(rhs);
-    }
-
-    fn multiply(&self, v: &[f64]) -> Vec<f64> {
-        self.0.borrow().multiply(v)
-    }
-}
-
-struct ModelJudge<'a, 'm> {
-    model: Shared<'a, 'm>,
-    bounds: &'a Bounds,
-    tolerance: f64,
-}
-
-impl Judge for ModelJudge<'_, '_> {
-    fn assess(&mut self, x: &[f64]) -> Option<Assessment> {
-        let x = self.bounds.project(x);
-        let (y, residual) = self.measure(&x)?;
-        let grade = if residual <= self.tolerance { Grade::Sharp } else { Grade::Wrong };
-        Some(Assessment { x, y, residual, error: residual, grade })
-    }
-
-    fn measure(&mut self, x: &[f64]) -> Option<(Vec<f64>, f64)> {
-        let y = x.iter().all(|x| x.is_finite()).then(|| self.model.evaluate(x))??;
-        let residual = self.bounds.largest_violation(x, &y);
-        Some((y, residual))
-    }
 }

@@ -14,7 +14,7 @@ mod settle;
 pub(crate) mod solution;
 
 pub use fast::{PathRecord, record_path};
-pub use general::solve_model;
+pub(crate) use general::{Map, Source, residual as map_residual, sizes, solve_map};
 pub use observer::{Iterate, Observer, Step};
 pub use options::{Cancel, Method, Options};
 pub use parameters::PaperParameters;

@@ -22,6 +22,8 @@ pub enum Step {
     ActiveSet,
     /// Projected sweeps over the variables, off the path.
     Sweep,
+    /// A step to the solution of a nonlinear problem's linearization, off the path.
+    Linearization,
     /// The Newton point that passed the stop test. θ is that of the iterate before it.
     Final,
 }
@@ -38,6 +40,7 @@ impl Step {
             Self::Pivoting => "pivoting",
             Self::ActiveSet => "active-set",
             Self::Sweep => "sweep",
+            Self::Linearization => "linearization",
             Self::Final => "final",
         }
     }

@@ -60,6 +60,8 @@ pub enum FinishedBy {
     Path,
     /// Predictor-corrector steps with positive iterates.
     Interior,
+    /// Newton steps that solve the linearization of a nonlinear problem.
+    Linearization,
     /// Algorithm 2.1.
     Paper,
     /// The auxiliary problem that decides feasibility.
@@ -82,6 +84,7 @@ impl FinishedBy {
             Self::Pivoting => "pivoting",
             Self::Path => "path",
             Self::Interior => "interior",
+            Self::Linearization => "linearization",
             Self::Paper => "paper",
             Self::Feasibility => "feasibility",
             Self::Refinement => "refinement",

@@ -1,10 +1,16 @@
 //! Generators, the tracer, nonlinear problems, section 6 and the examples.
 
+mod bounds;
 #[cfg(feature = "cli")]
 mod command;
+mod examples;
 #[cfg(feature = "cli")]
 mod generate_command;
 mod generators;
+mod hard;
+mod nonlinear;
+mod programs;
+mod section6;
 #[cfg(all(feature = "cli", feature = "exact"))]
 mod trace_command;
 #[cfg(feature = "exact")]
