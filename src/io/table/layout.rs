@@ -53,7 +53,13 @@ pub(super) fn delimiter(text: &str, spares_commas: bool) -> char {
         let plain = data.iter().filter(|line| !line.is_labelled).count();
         let lines = plain.max(data.len() - plain);
         let is_spared = spares_commas && delimiter == ',';
-        (lines, !is_spared, values(&data), if data.is_empty() { values(&other) } else { 0 })
+        // Labels such as "node 2" must not pass for a label and a value.
+        let ends_labelled = sample.last().is_some_and(|row| {
+            census(row).is_data() && row.1.trim_start_matches('"').starts_with(char::is_alphabetic)
+        });
+        let keeps_labels = ends_labelled && delimiter != ' ' && !is_spared;
+        let strays = if data.is_empty() { values(&other) } else { 0 };
+        (keeps_labels, lines, !is_spared, values(&data), strays)
     };
     DELIMITERS.into_iter().rev().max_by_key(score).unwrap_or(',')
 }
@@ -161,12 +167,17 @@ impl<'a> Body<'a> {
         let corner = self.first_row().next().unwrap_or_default();
         let labels = || self.first_row().skip(1).map(|cell| cell.parse::<u64>().ok());
         let rises = labels().all(|label| label.is_some()) && labels().is_sorted_by(|a, b| a < b);
+        // Between blanks, an empty corner leaves no trace.
+        let lacks_corner = self.delimiter == ' '
+            && self.first_row().count() + 1 == self.width()
+            && counts(self.first_row())
+            && counts(self.first_column().skip(1));
         if self.width() < 2 {
             return;
         }
         if self.first_column().all(is_label) {
             self.skip_index();
-        } else if self.rows.len() > 1 && rises && !is_value(corner) {
+        } else if self.rows.len() > 1 && ((rises && !is_value(corner)) || lacks_corner) {
             // Numbered columns, as pandas writes them, with an empty or named corner.
             self.skip_header();
             self.skip_index();
@@ -183,4 +194,11 @@ impl<'a> Body<'a> {
 
 fn starts_number(c: char) -> bool {
     c.is_ascii_digit() || matches!(c, '+' | '.' | '(' | '-' | '\u{2212}')
+}
+
+/// Whether the cells count up from 0 or from 1.
+pub(super) fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+    [0_usize, 1]
+        .into_iter()
+        .any(|first| (first..).zip(cells.clone()).all(|(k, c)| c.parse() == Ok(k)))
 }

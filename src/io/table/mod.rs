@@ -7,7 +7,7 @@ mod cells;
 mod layout;
 mod notation;
 
-use layout::Body;
+use layout::{Body, counts};
 use notation::{Evidence, Notation};
 
 use super::array::Array;
@@ -69,13 +69,6 @@ pub(super) fn parse<T: Scalar>(text: &str, shape: Shape) -> Result<Table<T>> {
     Ok(Table { array, habits: Habits { delimiter, notation, numbered }, skipped: body.skipped })
 }
 
-/// Whether the cells count up from 0 or from 1.
-fn counts<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-    [0_usize, 1]
-        .into_iter()
-        .any(|first| (first..).zip(cells.clone()).all(|(k, c)| c.parse() == Ok(k)))
-}
-
 /// Returns the size if a numbered header was skipped.
 fn fit_square(body: &mut Body<'_>) -> Option<usize> {
     let (rows, width) = (body.rows.len(), body.width());
@@ -99,8 +92,11 @@ fn fit_vector(body: &mut Body<'_>, known: Habits) -> Result<()> {
     let may_be_decimals = body.delimiter == ','
         && known.delimiter != Some(',')
         && !has_two_names
-        && (rows, width) > (2, 1)
-        && body.rows.iter().all(|(_, line)| Notation::Comma.plain(line.trim()).is_some());
+        && rows > 1
+        && body.rows.iter().all(|(_, line)| {
+            Notation::Comma.plain(cells::split(line, ' ').last().unwrap_or_default()).is_some()
+        })
+        && body.rows.iter().all(|(_, line)| !line.contains(", ") && !line.contains("\","));
     if let Some((line, text)) = body.rows.iter().find(|row| may_be_decimals && row.1.contains(','))
     {
         return Err(ReadError::new(format!(

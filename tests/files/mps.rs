@@ -1,0 +1,136 @@
+//! MPS and QPS.
+
+use p0lcp::program::{Interval, ProgramData};
+
+use crate::reading::{Outcome, assert_refused, gzip, one};
+
+/// A program with the columns v and w, the row r of this type, and more sections.
+fn with(kind: &str, sections: &str) -> Outcome {
+    let columns = "COLUMNS\n v cost 1 r 2\n w r 3\n";
+    one("p.mps", format!("NAME\nROWS\n N cost\n {kind} r\n{columns}{sections}\nENDATA\n"))
+}
+
+#[track_caller]
+fn program(outcome: Outcome) -> ProgramData<f64> {
+    outcome.unwrap().program.unwrap()
+}
+
+fn ends(interval: &Interval<f64>) -> [f64; 2] {
+    [interval.lower.unwrap_or(-INF), interval.upper.unwrap_or(INF)]
+}
+
+const INF: f64 = f64::INFINITY;
+
+#[test]
+fn a_range_depends_on_the_type_of_its_row() {
+    for (kind, range, limits) in [
+        ("G", "-2", [5.0, 7.0]),
+        ("L", "2", [3.0, 5.0]),
+        ("E", "2", [5.0, 7.0]),
+        ("E", "-2", [3.0, 5.0]),
+        ("E", "-1e30", [-INF, 5.0]),
+        ("N", "2", [-INF, INF]),
+    ] {
+        let program = program(with(kind, &format!("RANGES\n r {range}\nRHS\n rhs r 5")));
+        assert_eq!(ends(&program.rows[0]), limits, "{kind} {range}");
+    }
+}
+
+#[test]
+fn every_continuous_bound_is_read() {
+    for (lines, limits) in [
+        (" LO b v -1", [-1.0, INF]),
+        (" UP b v 4", [0.0, 4.0]),
+        (" UP v 0", [0.0, 0.0]),
+        (" UP b v -4", [-INF, -4.0]),
+        (" UP b v -4\n LO b v 0", [0.0, -4.0]),
+        (" fx b v 2", [2.0, 2.0]),
+        (" FR v", [-INF, INF]),
+        (" FR b v 0", [-INF, INF]),
+        (" MI b v\n UP b v 3 $ comment", [-INF, 3.0]),
+        (" UP b v 3\n PL b v", [0.0, INF]),
+        (" LO b v -Inf\n UP b v 1e30", [-INF, INF]),
+        (" UP b v 3\n UP other v 9", [0.0, 3.0]),
+    ] {
+        let program = program(with("G", &format!("BOUNDS\n{lines}")));
+        assert_eq!(ends(&program.bounds[0]), limits, "{lines}");
+    }
+}
+
+#[test]
+fn what_is_assumed_is_noted() {
+    let note = |sections: &str| with("G", sections).unwrap().notes.join("\n");
+    assert_eq!(note(""), "");
+    assert!(note("BOUNDS\n UP b v -4").contains("\"v\" has only a negative upper bound"));
+    assert!(note("RHS\n a r 1\n b r 2").contains("\"a\" is used, and not \"b\""));
+}
+
+#[test]
+fn the_objective_has_a_sense_a_name_and_a_constant() {
+    assert!(program(with("G", "OBJSENSE\nMAX")).maximize);
+    assert!(program(with("G", "OBJSENSE maximize")).maximize);
+    assert!(!program(with("G", "OBJSENSE\n MIN")).maximize);
+    assert_eq!(program(with("G", "RHS\nRHS cost 7")).constant, -7.0);
+    let text = "OBJNAME\n second\nROWS\n N first\n N second\nCOLUMNS\n v first 1 second 2\nENDATA";
+    assert_eq!(program(one("no-extension", text)).c, [2.0]);
+    assert!(program(one("p.mps", format!("*SENSE:Maximize\n{text}"))).maximize);
+}
+
+#[test]
+fn the_three_quadratic_sections_agree() {
+    let (triangle, mirror) = (" v v 2\n v w -1\n w w 4\n", " w v -1");
+    for section in [
+        format!("QUADOBJ\n{triangle}"),
+        format!("QSECTION cost\n{triangle}"),
+        format!("QSECTION cost\n{triangle}{mirror}"),
+        format!("QMATRIX\n{triangle}{mirror}"),
+    ] {
+        let q = program(with("G", &section)).q;
+        assert_eq!(q, [(0, 0, 2.0), (0, 1, -1.0), (1, 1, 4.0), (1, 0, -1.0)], "{section}");
+    }
+    assert_refused(with("G", &format!("QUADOBJ\n{triangle}{mirror}")), "is a QMATRIX");
+    assert_refused(with("G", &format!("QMATRIX\n{triangle}")), "is a QUADOBJ");
+}
+
+#[test]
+fn fixed_columns_allow_blanks_in_names() {
+    let text = "\
+NAME          TWO WORDS
+ROWS
+ N  COST
+ L  ROW 1
+COLUMNS
+    COL 1     COST               -1.   ROW 1     2.5
+RHS
+              ROW 1              10.
+BOUNDS
+ UP BOUND 1   COL 1               3.
+ENDATA
+";
+    let program = program(one("P.MPS.GZ", gzip(text.replace('\n', "\r\n").as_bytes())));
+    assert_eq!((&*program.variable_names[0], &*program.row_names[0]), ("COL 1", "ROW 1"));
+    assert_eq!((ends(&program.rows[0]), ends(&program.bounds[0])), ([-INF, 10.0], [0.0, 3.0]));
+    assert_eq!(program.a, [(0, 0, 2.5)]);
+    assert_refused(one("p.mps", text.replace("10.", "1O.")), "line 8: expected a number");
+}
+
+#[test]
+fn what_cannot_be_solved_is_refused_by_name() {
+    for (sections, words) in [
+        (" m 'MARKER' 'INTORG'\n count r 1", "line 9: \"count\" is an integer variable"),
+        ("BOUNDS\n BV b w", "\"w\" is an integer variable"),
+        ("BOUNDS\n UI b w 3", "\"w\" is an integer variable"),
+        ("BOUNDS\n SC b v 3", "\"v\" is a semi-continuous variable"),
+        ("SOS", "the section SOS is not supported"),
+        ("QSECTION r", "\"r\" is not the objective"),
+        ("RHS\n rhs typo 1", "line 9: expected a row that ROWS declares, found \"typo\""),
+        ("BOUNDS\n UP b typo 1", "expected a column that COLUMNS declares"),
+        ("BOUNDS\n UP b v", "expected a number, found nothing"),
+        (" v r 5", "the entry of \"v\" in \"r\" is given twice"),
+        ("BOUND", "expected a known section"),
+        ("ENDATA\nQUADOBJ\n v v 1", "a section follows ENDATA"),
+    ] {
+        assert_refused(with("G", sections), words);
+    }
+    assert_refused(one("p.mps", "ROWS\n N cost\n"), "is it cut short?");
+}

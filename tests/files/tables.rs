@@ -1,0 +1,125 @@
+//! Tables as programs and people write them.
+
+use crate::reading::{assert_refused, numbers, two};
+
+const M: &str = "2,-1.5\n1250.25,3\n";
+const D: &str = "-1.5\n4\n";
+const NUMBERS: [f64; 6] = [2.0, -1.5, 1250.25, 3.0, -1.5, 4.0];
+
+#[test]
+fn every_spelling_of_m_gives_the_same_numbers() {
+    for m in [
+        "2;-1,5\r\n1250,25;3\r\n",
+        "2;-1,5\n1.250,25;3",
+        "2;-1,5\n1\u{a0}250,25;3",
+        "sep=;\n2;-1.5\n1250.25;3",
+        "2\t-1,5\n1250,25\t3",
+        "2,-1.5\r\"1,250.25\",3\r",
+        "\"2\",\"-1,5\"\n\"1250,25\",\"3\"",
+        "2 -1,5\n1250,25 3",
+        "# from savetxt\n2.0e+00 -1.5e+00\n1.25025e+03 3.0e+00 # last row\n",
+        "   2.0000000D+00  -1.5000000D+00\n   1.2502500D+03\t3\n",
+        "2, \u{2212}1.5,\n\n,,\n1250.25, +3,\n",
+        ",0,1\n0,2,-1.5\n1,1250.25,3",
+        ",3,7\n3,2,-1.5\n7,1250.25,3",
+        " 0 1\n0 2 -1.5\n1 1250.25 3",
+        "0,1\n2,-1.5\n1250.25,3",
+        "0,2,-1.5\n1,1250.25,3",
+        "id,1,2\n1,2,-1.5\n2,1250.25,3",
+        "\"\",\"V1\",\"V2\"\n\"1\",2,-1.5\n\"2\",1250.25,3",
+        "\"V1\" \"V2\"\n\"1\" 2 -1.5\n\"2\" 1250.25 3",
+        ",node 1,node 2\nnode 1,2,-1.5\nnode 2,1250.25,3",
+        "\"a, \"\"b\"\"\",2,-1.5\nc,1250.25,3",
+        "Stiffness; step 7 of 9,,,\nn,2,,\n,,,\n,,a,b\n,a,2,-1.5\n,b,1250.25,3\nExported today",
+    ] {
+        assert_eq!(numbers(two("csv", m, "-1.50\n4")), Ok(NUMBERS.into()), "{m:?}");
+    }
+}
+
+#[test]
+fn every_spelling_of_d_gives_the_same_numbers() {
+    for d in [
+        "-1.5,4",
+        "-1.5 4\n",
+        "-1,5;4",
+        "-1,5;\n4;",
+        "\"-1,5\"\n4",
+        "d\n-1.5\n4",
+        "Step 7\n-1.5\n4",
+        ",0\n0,-1.5\n1,4",
+        "0,-1.5\n1,4",
+        "\"\",\"x\"\n\"1\",-1.5\n\"2\",4",
+        "d,-1.5,4",
+        "a,b\n-1.5,4",
+        "node 1,-1.5\nnode 2,4",
+        "[-1.5, 4]",
+        "%%MatrixMarket matrix array real general\n1 2\n-1.5\n4",
+    ] {
+        assert_eq!(numbers(two("CSV", M, d)), Ok(NUMBERS.into()), "{d:?}");
+    }
+}
+
+#[test]
+fn encodings_do_not_matter() {
+    let text = format!("Größe\r\n{M}");
+    let utf16 = |mark: &str, bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+        format!("{mark}{text}").encode_utf16().flat_map(bytes).collect()
+    };
+    for m in [
+        format!("\u{feff}{M}").into_bytes(),
+        text.chars().map(|c| c as u8).collect(),
+        utf16("\u{feff}", u16::to_le_bytes),
+        utf16("\u{feff}", u16::to_be_bytes),
+        utf16("", u16::to_le_bytes),
+    ] {
+        assert_eq!(numbers(two("txt", &m, D)), Ok(NUMBERS.into()), "{m:?}");
+    }
+}
+
+#[test]
+fn the_table_of_m_settles_what_that_of_d_leaves_open() {
+    let d_of = |m: &str, d: &str| numbers(two("csv", m, d)).map(|numbers| numbers[4..].to_vec());
+    assert_eq!(d_of("1;0\n0;1", "0,5\n1,25"), Ok(vec![0.5, 1.25]));
+    assert_eq!(d_of("1,0\n0,1", "0,5\n1,25"), Ok(vec![5.0, 25.0]));
+    assert_refused(
+        two("csv", "1 0\n0 1", "0,5\n1,25"),
+        "d.csv, line 1: \"0,5\" may be two numbers",
+    );
+    assert_refused(two("csv", "1 0\n0 1", "a 0,5\nb 1,25"), "may be two numbers");
+    assert_eq!(d_of("1,5 0\n0 1", "a 0,5\nb 1,25"), Ok(vec![0.5, 1.25]));
+
+    assert_eq!(d_of("0,1\n1,0\n0,1", "0\n7\n8"), Ok(vec![7.0, 8.0]));
+    assert_refused(two("csv", "1,0\n0,1", "0\n7\n8"), "if the first 0 is a header");
+}
+
+#[test]
+fn a_matrix_that_looks_numbered_is_kept_whole() {
+    assert_eq!(numbers(two("csv", "0,1\n1,0", "0\n1")), Ok(vec![0.0, 1.0, 1.0, 0.0, 0.0, 1.0]));
+}
+
+#[test]
+fn faults_are_named_with_their_place() {
+    for (m, words) in [
+        ("1\t1,234\n2\t3", "M.csv, line 1: \"1,234\" may have decimals or thousands"),
+        ("1;2\n1.234;3", "line 2: \"1.234\" may have decimals or thousands"),
+        ("1,5;2\n2.5;3", "line 2: column 1: expected a number with a decimal comma"),
+        ("1,2\n3", "line 2: has 1 of the 2 numbers that line 1 has"),
+        ("1,2,3\n4,,6\n7,8,9", "line 2: column 2: the cell is empty"),
+        ("1,2,3\n4,5,6\n7,8,9x", "line 3: column 3: expected a number, found \"9x\""),
+        ("1,2x,3\n4,5,6\n7,8,9", "line 1: column 2: expected a number"),
+        ("#N/A,2\n3,4", "line 1: column 1: expected a number"),
+        ("NA,NA\n1,2\n3,4", "line 1: column 1: expected a number"),
+        ("1,nan\n3,4", "column 2: expected a finite number"),
+        ("1,1e-400\n3,4", "too small for a double"),
+        ("5,6\n1,2\n3,4", "M must be square, but is 3 by 2"),
+        ("only words", "expected a table of numbers"),
+    ] {
+        assert_refused(two("csv", m, D), words);
+    }
+    assert_refused(two("csv", D, M), "give M first, then d");
+    assert_refused(two("csv", M, "2,1\n1,2"), "d must be one row or one column");
+    assert_refused(
+        two("csv", M, "1O\n2"),
+        "needs 2 entries, but has 1; in d.csv, line 1 is a header",
+    );
+}
