@@ -2,7 +2,7 @@
 
 use super::observer::{Iterate, Observer, Step};
 use crate::linalg::Model;
-use crate::number::{Real, norm};
+use crate::number::Real;
 use crate::path::{Jacobian, Path, Point};
 
 /// A line search gives up after this many trials, which matters only for α near 1.
@@ -28,7 +28,7 @@ pub enum End {
     Stopped,
     /// ∇G_θ has no factorization: M is not P0, or precision has run out.
     Singular,
-    /// No step length passed the test of Step 3.
+    /// Neither Step 3 nor Step 4 can move: M is not P0, or precision has run out.
     NoDescent,
     /// θ has become too small for the number type.
     Underflow,
@@ -111,7 +111,7 @@ impl<T: Real> Algorithm<T> {
             }
         }
 
-        let length = self.center(model, &jacobian, run)?;
+        let length = self.center(model, &jacobian, run);
         let reduced = self.reduce_theta(&run.theta, &run.point);
         if length == zero && reduced == run.theta {
             return Err(End::NoDescent);
@@ -121,36 +121,26 @@ impl<T: Real> Algorithm<T> {
     }
 
     /// Step 3: the centering step (2.6), with the largest λ that passes Armijo's test.
-    fn center(
-        &self,
-        model: &mut dyn Model<T>,
-        jacobian: &Jacobian<T>,
-        run: &mut Run<T>,
-    ) -> Result<T, End> {
+    ///
+    /// The paper takes λ = 0 on the path. Within rounding of it no λ may pass, and then so do we.
+    fn center(&self, model: &mut dyn Model<T>, jacobian: &Jacobian<T>, run: &mut Run<T>) -> T {
         let distance = self.path.distance(&run.theta, &run.point);
-        // The paper tests for equality; a point within rounding of the path cannot get closer.
-        let size = norm(distance.bits(), run.point.x.iter().chain(&run.point.y));
-        let is_on_path = distance <= size * &distance.epsilon();
-        if distance != 0.0 {
-            let direction =
-                jacobian.newton_direction(model, &self.path.deviation(&run.theta, &run.point));
-            for lambda in self.powers_of_alpha() {
+        if distance == 0.0 {
+            return distance;
+        }
+        let direction =
+            jacobian.newton_direction(model, &self.path.deviation(&run.theta, &run.point));
+        for lambda in self.powers_of_alpha() {
+            run.calls += 1;
+            let bound = (lambda.like(1.0) - &(self.sigma.clone() * &lambda)) * &distance;
+            let trial = run.point.advance(model, &direction, &lambda);
+            if let Some(point) = trial.filter(|at| self.path.distance(&run.theta, at) <= bound) {
                 run.calls += 1;
-                let bound = (lambda.like(1.0) - &(self.sigma.clone() * &lambda)) * &distance;
-                let trial = run.point.advance(model, &direction, &lambda);
-                if let Some(point) =
-                    trial.filter(|trial| self.path.distance(&run.theta, trial) <= bound)
-                {
-                    run.calls += 1;
-                    run.point = point;
-                    return Ok(lambda);
-                }
-                if is_on_path {
-                    break;
-                }
+                run.point = point;
+                return lambda;
             }
         }
-        if is_on_path { Ok(distance.like(0.0)) } else { Err(End::NoDescent) }
+        distance.like(0.0)
     }
 
     /// Step 4: (1 − γ)θ for the largest γ that keeps `point` in the neighbourhood.
