@@ -1,3 +1,32 @@
 //! Experiments that test each statement of Zhao and Li's paper on the p0lcp solver.
+//!
+//! A [`Row`] of the report draws [`Case`]s that meet a statement's hypotheses and measures each. The
+//! solver and the tracer are what is watched; the [`literal`] formulas and the exact [`oracle`]s
+//! judge them, and share no code with them.
+//!
+//! ```
+//! let row = theory_checks::rows().find(|row| row.statement == "(2.8)").unwrap();
+//! assert_eq!(row.judge(&row.draw(7)), Ok(()));
+//! ```
 
+pub mod campaign;
+pub mod case;
+pub mod invariants;
+pub mod limits;
+pub mod literal;
 pub mod oracle;
+mod prelude;
+pub mod reading;
+pub mod regimes;
+pub mod row;
+mod statements;
+pub mod strategies;
+pub mod watch;
+
+pub use case::Case;
+pub use row::Row;
+
+/// Every row of the report: the statements in the paper's order, then the invariants.
+pub fn rows() -> impl Iterator<Item = &'static Row> {
+    statements::ALL.iter().chain(invariants::ALL).copied().flatten()
+}

@@ -1,0 +1,192 @@
+//! The paper's formulas as it writes them, in multiprecision. A point z is x followed by y.
+//!
+//! The solver rearranges them to avoid cancellation and eliminates y. Here extra bits do the first
+//! job, and the second is not done.
+
+use rug::Float;
+use rug::ops::Pow;
+
+use crate::case::Case;
+
+pub type Vector = Vec<Float>;
+
+pub struct Literal<'a> {
+    pub case: &'a Case,
+    bits: u32,
+    a_to_p: Vector,
+    a_to_q: Vector,
+}
+
+impl<'a> Literal<'a> {
+    pub fn new(case: &'a Case, bits: u32) -> Self {
+        let a_to =
+            |power: f64| case.a.iter().map(|&a| Float::with_val(bits, a).pow(power)).collect();
+        Self { case, bits, a_to_p: a_to(case.p), a_to_q: a_to(case.q) }
+    }
+
+    pub fn number<T>(&self, value: T) -> Float
+    where
+        Float: rug::Assign<T>,
+    {
+        Float::with_val(self.bits, value)
+    }
+
+    pub fn vector(&self, values: &[f64]) -> Vector {
+        values.iter().map(|value| self.number(*value)).collect()
+    }
+
+    /// (x⁰, y⁰).
+    pub fn start(&self) -> Vector {
+        self.vector(&[&self.case.x0[..], &self.case.y0].concat())
+    }
+
+    /// (b, c).
+    pub fn offsets(&self) -> Vector {
+        self.vector(&[&self.case.b[..], &self.case.c].concat())
+    }
+
+    /// (θa)^q.
+    pub fn smoothing(&self, theta: &Float) -> Vector {
+        scaled(&self.a_to_q, &self.number(theta).pow(self.case.q))
+    }
+
+    /// (θa)ᵖ.
+    pub fn shift(&self, theta: &Float) -> Vector {
+        scaled(&self.a_to_p, &self.number(theta).pow(self.case.p))
+    }
+
+    /// Mx.
+    pub fn times(&self, x: &[Float]) -> Vector {
+        let row = |row: &Vec<f64>| {
+            row.iter().zip(x).fold(self.number(0), |sum, (m, x)| sum + self.number(x) * m)
+        };
+        self.case.m.iter().map(row).collect()
+    }
+
+    /// Mx + d.
+    pub fn f(&self, x: &[Float]) -> Vector {
+        self.times(x).into_iter().zip(&self.case.d).map(|(product, d)| product + d).collect()
+    }
+
+    /// √((x − y)² + 4(θa)^q).
+    pub fn roots(&self, theta: &Float, z: &[Float]) -> Vector {
+        let (x, y) = z.split_at(self.case.n());
+        let root =
+            |(i, mu): (usize, Float)| (self.number(&x[i] - &y[i]).square() + mu * 4u32).sqrt();
+        self.smoothing(theta).into_iter().enumerate().map(root).collect()
+    }
+
+    /// G_θ(z), which is (2.4).
+    pub fn g(&self, theta: &Float, z: &[Float]) -> Vector {
+        let n = self.case.n();
+        let (x, y) = z.split_at(n);
+        let (roots, f, shift) = (self.roots(theta, z), self.f(x), self.shift(theta));
+        let first = (0..n).map(|i| self.number(&x[i] + &y[i]) - &roots[i]);
+        first.chain((0..n).map(|i| &y[i] - (shift[i].clone() * &x[i] + &f[i]))).collect()
+    }
+
+    /// G_θ(z) − θ(b, c).
+    pub fn deviation(&self, theta: &Float, z: &[Float]) -> Vector {
+        minus(&self.g(theta, z), &scaled(&self.offsets(), theta))
+    }
+
+    pub fn distance(&self, theta: &Float, z: &[Float]) -> Float {
+        norm(&self.deviation(theta, z))
+    }
+
+    /// The rows of ∇G_θ(z), which is (2.7).
+    pub fn jacobian(&self, theta: &Float, z: &[Float]) -> Vec<Vector> {
+        let (n, roots, shift) = (self.case.n(), self.roots(theta, z), self.shift(theta));
+        let mut rows = vec![vec![self.number(0); 2 * n]; 2 * n];
+        for i in 0..n {
+            let slope = self.number(&z[i] - &z[n + i]) / &roots[i];
+            (rows[i][i], rows[i][n + i]) = (1 - slope.clone(), 1 + slope);
+            (0..n).for_each(|j| rows[n + i][j] -= self.case.m[i][j]);
+            rows[n + i][i] -= &shift[i];
+            rows[n + i][n + i] += 1;
+        }
+        rows
+    }
+
+    /// The dz with `value` + ∇G_θ(z) dz = 0.
+    pub fn direction(&self, theta: &Float, z: &[Float], value: &[Float]) -> Result<Vector, String> {
+        let mut rows = self.jacobian(theta, z);
+        rows.iter_mut().zip(value).for_each(|(row, value)| row.push(-self.number(value)));
+        if eliminate(&mut rows) == 0 {
+            return Err("∇G_θ is singular".into());
+        }
+        Ok(rows.iter().enumerate().map(|(i, row)| row[z.len()].clone() / &row[i]).collect())
+    }
+
+    /// det ∇G_θ(z).
+    pub fn determinant(&self, theta: &Float, z: &[Float]) -> Float {
+        eliminate(&mut self.jacobian(theta, z))
+    }
+
+    /// (x̄, ȳ) of (3.7), for which θ(b + bᵏ) is the first block of G_θ.
+    pub fn barred(&self, theta: &Float, z: &[Float]) -> Vector {
+        let g = self.g(theta, z);
+        z.iter().enumerate().map(|(k, z)| z - g[k % self.case.n()].clone() / 2).collect()
+    }
+}
+
+/// Makes the square part of `rows` diagonal, and returns its determinant.
+fn eliminate(rows: &mut [Vector]) -> Float {
+    let mut determinant = Float::with_val(rows[0][0].prec(), 1);
+    for k in 0..rows.len() {
+        let is_larger = |i: usize, j: usize| *rows[i][k].as_abs() > *rows[j][k].as_abs();
+        let pivot = (k..rows.len()).fold(k, |best, i| if is_larger(i, best) { i } else { best });
+        rows.swap(k, pivot);
+        let top = rows[k].clone();
+        determinant *= if pivot == k { top[k].clone() } else { -top[k].clone() };
+        if determinant == 0 {
+            break;
+        }
+        for (_, row) in rows.iter_mut().enumerate().filter(|(i, row)| *i != k && row[k] != 0) {
+            let factor = row[k].clone() / &top[k];
+            row.iter_mut().zip(&top).skip(k).for_each(|(entry, above)| *entry -= &factor * above);
+        }
+    }
+    determinant
+}
+
+/// u − v. Like the functions below, it works at the precision of `u`.
+pub fn minus(u: &[Float], v: &[Float]) -> Vector {
+    u.iter().zip(v).map(|(u, v)| u.clone() - v).collect()
+}
+
+pub fn scaled(u: &[Float], factor: &Float) -> Vector {
+    u.iter().map(|u| u.clone() * factor).collect()
+}
+
+/// u + `length` v.
+pub fn along(u: &[Float], length: &Float, v: &[Float]) -> Vector {
+    u.iter().zip(v).map(|(u, v)| u.clone() + length * v).collect()
+}
+
+pub fn dot(u: &[Float], v: &[Float]) -> Float {
+    u.iter().zip(v).fold(Float::new(u.first().map_or(53, Float::prec)), |sum, (u, v)| sum + u * v)
+}
+
+pub fn norm(u: &[Float]) -> Float {
+    dot(u, u).sqrt()
+}
+
+/// ‖u − v‖ / (1 + ‖v‖).
+pub fn gap(u: &[Float], v: &[Float]) -> f64 {
+    (norm(&minus(u, v)) / (norm(v) + 1u32)).to_f64()
+}
+
+pub fn doubles(u: &[Float]) -> Vec<f64> {
+    u.iter().map(Float::to_f64).collect()
+}
+
+/// The decimal logarithm, also of numbers beyond the range of doubles.
+pub fn log10(value: &Float) -> f64 {
+    Float::with_val(64, value).log10().to_f64()
+}
+
+/// The largest singular value.
+pub fn spectral_norm(matrix: nalgebra::DMatrix<f64>) -> f64 {
+    matrix.singular_values().max()
+}

@@ -1,0 +1,18 @@
+//! The vocabulary in which the statements and invariants are written.
+
+pub use p0lcp::Step;
+pub use p0lcp::generate::{Class, Structure};
+pub use p0lcp::solver::paper::Algorithm;
+pub use proptest::prop_oneof;
+pub use proptest::strategy::{BoxedStrategy, Strategy};
+pub use rug::ops::Pow;
+pub use rug::{Float, Rational};
+
+pub use crate::case::Case;
+pub use crate::limits::*;
+pub use crate::literal::*;
+pub use crate::reading::{Outcome, ROUNDING, Reading};
+pub use crate::regimes::*;
+pub use crate::row::{Control, Kind, Row};
+pub use crate::strategies::*;
+pub use crate::watch::*;

@@ -1,0 +1,56 @@
+//! Theorem 5.3: for a monotone problem and p < 1 the iterates converge to the least-norm solution.
+//!
+//! Section 5 measures by ‖N^½ x‖, so N must be Aᵖ. No case with a = e can tell.
+
+use crate::prelude::*;
+
+pub const ROWS: &[Row] = &[
+    Row {
+        statement: "Theorem 5.3",
+        kind: Kind::Counterexample,
+        claim: "for PSD and p < 1, the iterates converge to the solution of least ‖N^½ x‖ with N = A^(p/2)",
+        cases: || {
+            let simplex = |(sum, weight): (u8, u8)| {
+                let case = Case { d: vec![-f64::from(sum); 2], ..Case::segment() };
+                selecting(Case { a: vec![1.0, f64::from(weight)], p: 0.5, ..case })
+            };
+            (1..10_u8, 2..20_u8).prop_map(simplex).boxed()
+        },
+        check: |case| ends_at_least_norm(case, case.p / 2.0),
+        controls: &[Control {
+            what: "a = e",
+            run: || ends_at_least_norm(&selecting(Case { p: 0.5, ..Case::segment() }), 0.25),
+        }],
+    },
+    Row {
+        statement: "Theorem 5.3",
+        kind: Kind::Corrected,
+        claim: "for PSD and p < 1, the iterates converge to the solution of least ‖N^½ x‖ with N = Aᵖ",
+        cases: || with_parameters(solvable_monotone(), BELOW_ONE).prop_map(selecting).boxed(),
+        check: |case| ends_at_least_norm(case, case.p),
+        controls: &[
+            Control {
+                what: "P* but not PSD",
+                run: || {
+                    ends_at_least_norm(&selecting(Case { p: 0.5, ..Case::tilted_segment() }), 0.5)
+                },
+            },
+            Control {
+                what: "p = 1, where Newton steps alone end the run",
+                run: || {
+                    let case = Case { p: 1.0, x0: vec![1.0, 0.0], ..Case::segment() };
+                    is_least_norm(&case, &last(&run(&case, 256, down_to(1e-20))?).z, 1.0)
+                },
+            },
+        ],
+    },
+];
+
+fn ends_at_least_norm(case: &Case, power: f64) -> Outcome {
+    is_least_norm(case, &selected(case)?, power)
+}
+
+fn is_least_norm(case: &Case, z: &[Float], power: f64) -> Outcome {
+    let error = distance(z, &least_norm(case, power)?);
+    Ok(vec![Reading::at_most("distance to the least-norm solution", error, 1e-5)])
+}
