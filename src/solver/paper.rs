@@ -171,3 +171,6 @@ impl<T: Real> Algorithm<T> {
         self.path.distance(&self.beta.like(0.0), point)
     }
 }
+
+#[cfg(test)]
+mod tests;

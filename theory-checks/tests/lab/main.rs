@@ -1,5 +1,8 @@
 //! Tests of the oracles, the generators, the statements and the notes.
 
+mod agreement;
+mod errata;
+mod generators;
 mod harness;
 mod oracles;
 mod statements;
