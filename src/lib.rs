@@ -16,6 +16,7 @@
 #![warn(missing_docs)]
 
 mod error;
+#[cfg(feature = "exact")]
 pub mod exact;
 pub mod generate;
 pub mod io;
@@ -29,6 +30,7 @@ pub mod path;
 #[doc(hidden)]
 pub mod problem;
 pub mod program;
+mod screen;
 #[doc(hidden)]
 pub mod solver;
 
@@ -43,6 +45,9 @@ pub use number::Real;
 pub use path::{Jacobian, Pair, Path, Point, tracer};
 #[doc(inline)]
 pub use problem::{Lcp, Matrix};
+#[cfg(feature = "exact")]
+#[doc(inline)]
+pub use solver::certify;
 #[doc(inline)]
 pub use solver::{Iterate, Observer, PaperParameters, Solver, Step, solve};
 #[doc(inline)]

@@ -1,1 +1,27 @@
-//! Rational arithmetic: certificates, matrix classes, exact pivoting.
+//! Rational arithmetic: certificates and matrix classes. It needs the feature `exact`.
+//!
+//! [`certify`](crate::certify) finds a [`Proof`] near a solver's answer, and
+//! [`RationalLcp::check`] checks one with no help from the solver.
+
+pub(crate) mod budget;
+pub(crate) mod check;
+mod claim;
+pub(crate) mod classes;
+pub(crate) mod convert;
+mod decide;
+pub(crate) mod elimination;
+mod face;
+mod field;
+mod lemke;
+mod lifting;
+mod plain;
+mod rational;
+pub(crate) mod search;
+mod simplex;
+
+pub use budget::GaveUp;
+pub(crate) use claim::RAY_MARGIN;
+#[doc(hidden)]
+pub use claim::{Checked, Claim};
+pub use classes::{Classification, Handicap, Membership, Witness};
+pub use rational::{Proof, RationalLcp};

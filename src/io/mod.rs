@@ -1,5 +1,8 @@
 //! Problems from files. `docs/formats.md` describes each format.
 
+#[cfg(feature = "exact")]
+#[doc(hidden)]
+pub mod answer;
 mod array;
 mod decimal;
 mod error;

@@ -142,7 +142,6 @@ impl Judge for LinearJudge<'_> {
 }
 
 /// Whether the fast method would call `x` solved.
-#[allow(dead_code)]
 pub(crate) fn is_accurate(problem: &Lcp, x: &[f64], tolerance: f64) -> bool {
     let mut judge = LinearJudge { problem, tolerance, scaling: Some(&OnceCell::new()) };
     judge.assess(x).is_some_and(|point| point.grade <= Grade::Within)

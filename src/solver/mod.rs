@@ -19,4 +19,6 @@ pub use observer::{Iterate, Observer, Step};
 pub use options::{Cancel, Method, Options};
 pub use parameters::PaperParameters;
 pub use reusable::{Solver, solve};
+#[cfg(feature = "exact")]
+pub use settle::certify;
 pub use solution::{Cause, FinishedBy, Solution, Status};

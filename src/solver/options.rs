@@ -11,7 +11,7 @@ use crate::error::{Error, Result, check_vector};
 const MAX_THREADS: usize = 1024;
 
 /// The highest precision that may be asked for.
-const MAX_BITS: u32 = 1 << 16;
+pub(crate) const MAX_BITS: u32 = 1 << 16;
 
 /// How to solve.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

@@ -25,6 +25,8 @@ pub struct Solver {
     options: Options,
     scaling: OnceCell<Scaling>,
     workspace: Workspace,
+    #[cfg(feature = "exact")]
+    written: Option<settle::Written>,
 }
 
 impl Solver {
@@ -36,6 +38,8 @@ impl Solver {
             scaling: OnceCell::new(),
             workspace: Workspace::new(options.threads),
             options,
+            #[cfg(feature = "exact")]
+            written: None,
         })
     }
 
@@ -49,14 +53,28 @@ impl Solver {
         &self.options
     }
 
+    /// Makes precise and exact answers hold for the numbers that `read` gives, until the problem
+    /// changes. It is called only when they are needed.
+    #[cfg(feature = "exact")]
+    #[doc(hidden)]
+    pub fn set_written(&mut self, read: Box<dyn Fn() -> Option<crate::exact::RationalLcp> + Send>) {
+        self.written = Some(settle::Written(read));
+    }
+
+    fn problem_mut(&mut self) -> &mut Lcp {
+        #[cfg(feature = "exact")]
+        self.written.take();
+        &mut self.problem
+    }
+
     /// Replaces d.
     pub fn set_d<'a>(&mut self, d: impl IntoIterator<Item = &'a f64>) -> Result<()> {
-        self.problem.set_d(d.into_iter().copied().collect())
+        self.problem_mut().set_d(d.into_iter().copied().collect())
     }
 
     /// Replaces M by a matrix of the same size. The same pattern keeps the symbolic analysis.
     pub fn set_m(&mut self, m: impl Into<Matrix>) -> Result<()> {
-        self.problem.set_m(m.into())?;
+        self.problem_mut().set_m(m.into())?;
         self.scaling.take();
         self.workspace.renew();
         Ok(())
@@ -68,7 +86,8 @@ impl Solver {
         lower: impl IntoIterator<Item = &'a f64>,
         upper: impl IntoIterator<Item = &'a f64>,
     ) -> Result<()> {
-        self.problem.set_bounds(Bounds::new(self.problem.n(), lower, upper)?);
+        let bounds = Bounds::new(self.problem.n(), lower, upper)?;
+        self.problem_mut().set_bounds(bounds);
         Ok(())
     }
 
@@ -99,21 +118,41 @@ impl Solver {
     ) -> Result<Solution> {
         let clock = Instant::now();
         start.map_or(Ok(()), |start| check_vector("the start", start, self.problem.n()))?;
-        let solution = self.run_in_doubles(start, observer)?;
-        let solution = settle::settle(&self.problem, &self.options, solution)?;
-        Ok(Solution { seconds: clock.elapsed().as_secs_f64(), ..solution })
+        let solution = match (self.options.method, self.options.extra_bits()) {
+            #[cfg(feature = "exact")]
+            (Method::Paper, Some(bits)) => self.task(clock).run_paper(bits, start, observer)?,
+            _ => self.run_in_doubles(start, observer)?,
+        };
+        let mut solution = solution.ok_or_else(|| {
+            Error::Unsupported(
+                "Mx + d overflows at every point tried; rescale M or the bounds".into(),
+            )
+        })?;
+        self.task(clock).settle(&mut solution);
+        solution.seconds = clock.elapsed().as_secs_f64();
+        Ok(solution)
+    }
+
+    fn task(&self, clock: Instant) -> settle::Task<'_> {
+        settle::Task {
+            problem: &self.problem,
+            options: &self.options,
+            clock,
+            #[cfg(feature = "exact")]
+            written: self.written.as_ref(),
+        }
     }
 
     fn run_in_doubles(
         &mut self,
         start: Option<&[f64]>,
         observer: Option<&mut Observer<'_>>,
-    ) -> Result<Solution> {
-        let Self { problem, options, scaling, workspace } = self;
+    ) -> Result<Option<Solution>> {
+        let Self { problem, options, scaling, workspace, .. } = self;
         let is_fast = options.method == Method::Fast;
         let mut judge = LinearJudge {
             problem,
-            tolerance: options.tolerance,
+            tolerance: settle::tolerance_in_doubles(options),
             scaling: is_fast.then_some(scaling),
         };
         let mut run = Run::new(options, &mut judge, observer);
@@ -128,13 +167,7 @@ impl Solver {
             };
             (None, run_algorithm(model, problem.bounds(), start, &mut run)?)
         };
-        let overflow = || {
-            Error::Unsupported(
-                "Mx + d overflows at every point tried; rescale M or the bounds".into(),
-            )
-        };
-        let solution = run.conclude(cause).ok_or_else(overflow)?;
-        Ok(match ray {
+        Ok(run.conclude(cause).map(|solution| match ray {
             Some(ray) => Solution {
                 status: Status::Infeasible,
                 ray: Some(ray.into()),
@@ -143,6 +176,6 @@ impl Solver {
                 ..solution
             },
             None => solution,
-        })
+        }))
     }
 }

@@ -1,0 +1,52 @@
+//! Between rationals, doubles and decimals.
+
+use rug::ops::Pow;
+use rug::{Float, Rational};
+
+use crate::problem::Lcp;
+
+/// Every decimal with at most this many digits comes back unchanged from a double.
+const SAFE_DIGITS: usize = 15;
+
+/// The exact value of a finite double.
+pub(crate) fn binary(value: f64) -> Rational {
+    Rational::from_f64(value).unwrap_or_default()
+}
+
+/// The nearest double.
+pub(crate) fn nearest(value: &Rational) -> f64 {
+    Float::with_val(f64::MANTISSA_DIGITS, value).to_f64()
+}
+
+/// The value of a finite double that was formatted with `{:e}`.
+pub(super) fn decimal(text: &str) -> Rational {
+    let (digits, exponent) = text.split_once('e').expect("{:e} writes an exponent");
+    let places = digits.split_once('.').map_or(0, |(_, places)| places.len() as i32);
+    let digits: i64 = digits.replace('.', "").parse().expect("a double has at most 17 digits");
+    let exponent: i32 = exponent.parse().expect("the exponent is an integer");
+    Rational::from(10).pow(exponent - places) * digits
+}
+
+/// `value` rounded to the decimal digits that `bits` bits hold: the text, and what it is worth.
+pub(crate) fn to_digits(value: &Rational, bits: u32) -> (String, Rational) {
+    let count = (f64::from(bits) * std::f64::consts::LOG10_2).ceil() as usize + 1;
+    let (is_negative, digits, point) =
+        Float::with_val(bits + 64, value).to_sign_string_exp(10, Some(count));
+    let Some(point) = point else { return ("0".into(), Rational::new()) };
+    let (sign, digits) = (if is_negative { "-" } else { "" }, digits.trim_end_matches('0'));
+    let whole: Rational = format!("{sign}{digits}").parse().expect("these are digits");
+    let (first, rest) = digits.split_at(1);
+    let dot = if rest.is_empty() { "" } else { "." };
+    let exponent = if point == 1 { String::new() } else { format!("e{}", point - 1) };
+    let text = format!("{sign}{first}{dot}{rest}{exponent}");
+    (text, whole * Rational::from(10).pow(point - digits.len() as i32))
+}
+
+/// Whether every number of `problem` is a decimal so short that it must have been written so.
+pub(crate) fn has_short_decimals(problem: &Lcp) -> bool {
+    let is_short = |value: f64| format!("{:.*e}", SAFE_DIGITS - 1, value).parse() == Ok(value);
+    let vectors = [problem.d(), problem.lower(), problem.upper()];
+    let mut all = vectors.into_iter().flatten().all(|&value| is_short(value));
+    problem.m().for_each_nonzero(|_, _, value| all = all && is_short(value));
+    all
+}

@@ -1,0 +1,208 @@
+//! Sparse Gaussian elimination that reveals the rank, over any field.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::budget::{Budget, GaveUp};
+use super::field::Field;
+
+/// The nonzeros of a column or a row, as (index, value).
+pub(crate) type Sparse<T> = Vec<(usize, T)>;
+
+/// A pivot is at most 2 to this power smaller than the largest entry of its column.
+const THRESHOLD: f64 = 2.0;
+
+/// log₂ of the least pivot of an equilibrated matrix in each pass. Weak columns wait for a later
+/// pass, where they cannot spoil strong ones; after the last they count as dependent.
+const FLOORS: [f64; 3] = [-7.0, -17.0, -30.0];
+
+/// What to do with a column of the part that is not yet eliminated.
+pub(crate) enum Choice {
+    /// Pivot on the entry at this position.
+    Pivot(usize),
+    /// Come back to it in the next pass.
+    Later,
+    /// Leave it out.
+    Skip,
+}
+
+/// A column whose turn has come.
+pub(crate) struct Candidate<'a, T> {
+    pub pass: usize,
+    pub entries: &'a [(usize, T)],
+    row_lengths: &'a [usize],
+}
+
+impl<T: Field> Candidate<'_, T> {
+    /// The entry in the shortest row among those that are large enough, and log₂ of the largest.
+    fn stable_pivot(&self) -> Option<(usize, f64)> {
+        let sizes: Vec<f64> = self.entries.iter().map(|(_, value)| value.log_size()).collect();
+        let largest = sizes.iter().copied().reduce(f64::max)?;
+        let length = |k: usize| self.row_lengths[self.entries[k].0];
+        let best = (0..sizes.len())
+            .filter(|&k| sizes[k] >= largest - THRESHOLD)
+            .min_by(|&a, &b| length(a).cmp(&length(b)).then(sizes[b].total_cmp(&sizes[a])))?;
+        Some((best, largest))
+    }
+}
+
+struct Step<T> {
+    row: usize,
+    column: usize,
+    inverse: T,
+    lower: Sparse<T>,
+    upper: Sparse<T>,
+}
+
+/// The LU factors of a largest nonsingular block of a matrix.
+pub(crate) struct Factors<T> {
+    steps: Vec<Step<T>>,
+    columns: usize,
+}
+
+impl<T: Field> Factors<T> {
+    /// Eliminates the shortest column of the earliest pass, as `choose` directs, until none is left.
+    pub fn by_rule(
+        rows: usize,
+        mut columns: Vec<Sparse<T>>,
+        mut passes: Vec<usize>,
+        choose: &mut dyn FnMut(&Candidate<'_, T>) -> Choice,
+        budget: &Budget,
+    ) -> Result<Self, GaveUp> {
+        // These lists may keep a column whose entry has since cancelled.
+        let mut in_row = vec![Vec::new(); rows];
+        for (j, column) in columns.iter().enumerate() {
+            column.iter().for_each(|(i, _)| in_row[*i].push(j));
+        }
+        let mut row_lengths: Vec<usize> = in_row.iter().map(Vec::len).collect();
+        let mut queue: BinaryHeap<_> =
+            (0..columns.len()).map(|j| Reverse((passes[j], columns[j].len(), j))).collect();
+        let (mut steps, mut place) = (Vec::new(), vec![usize::MAX; rows]);
+        while let Some(Reverse((pass, length, column))) = queue.pop() {
+            if length == 0 || (pass, length) != (passes[column], columns[column].len()) {
+                continue;
+            }
+            let entries = &columns[column];
+            let choice = choose(&Candidate { pass, entries, row_lengths: &row_lengths });
+            if let Choice::Later = choice {
+                passes[column] += 1;
+                queue.push(Reverse((pass + 1, length, column)));
+                continue;
+            }
+            let mut lower = std::mem::take(&mut columns[column]);
+            lower.iter().for_each(|(i, _)| row_lengths[*i] -= 1);
+            let Choice::Pivot(position) = choice else { continue };
+            let (row, pivot) = lower.swap_remove(position);
+            let inverse = pivot.inverse();
+            for (k, (i, value)) in lower.iter_mut().enumerate() {
+                value.multiply(&inverse);
+                place[*i] = k;
+            }
+            let (mut upper, mut met_by) = (Vec::new(), vec![usize::MAX; lower.len()]);
+            for j in std::mem::take(&mut in_row[row]) {
+                let target = &mut columns[j];
+                let Some(position) = target.iter().position(|(i, _)| *i == row) else { continue };
+                let (_, factor) = target.swap_remove(position);
+                budget.spend(lower.len() as u64 * pivot.cost() + target.len() as u64 + 30)?;
+                target.retain_mut(|(i, value)| {
+                    let Some((_, multiplier)) = lower.get(place[*i]) else { return true };
+                    met_by[place[*i]] = j;
+                    value.subtract_product(multiplier, &factor);
+                    row_lengths[*i] -= usize::from(value.is_zero());
+                    !value.is_zero()
+                });
+                for ((i, multiplier), _) in lower.iter().zip(&met_by).filter(|(_, by)| **by != j) {
+                    let mut fill = factor.zero();
+                    fill.subtract_product(multiplier, &factor);
+                    target.push((*i, fill));
+                    in_row[*i].push(j);
+                    row_lengths[*i] += 1;
+                }
+                queue.push(Reverse((passes[j], target.len(), j)));
+                upper.push((j, factor));
+            }
+            lower.iter().for_each(|(i, _)| place[*i] = usize::MAX);
+            steps.push(Step { row, column, inverse, lower, upper });
+        }
+        Ok(Self { steps, columns: columns.len() })
+    }
+
+    /// Takes every column that does not vanish.
+    pub fn new(rows: usize, columns: Vec<Sparse<T>>, budget: &Budget) -> Result<Self, GaveUp> {
+        let passes = vec![0; columns.len()];
+        let mut choose = |candidate: &Candidate<'_, T>| {
+            candidate.stable_pivot().map_or(Choice::Skip, |(best, _)| Choice::Pivot(best))
+        };
+        Self::by_rule(rows, columns, passes, &mut choose, budget)
+    }
+
+    /// The (row, column) of each pivot. Their number is the rank.
+    pub fn pivots(&self) -> impl ExactSizeIterator<Item = (usize, usize)> + '_ {
+        self.steps.iter().map(|step| (step.row, step.column))
+    }
+
+    /// The number of entries in the factors.
+    pub fn size(&self) -> usize {
+        self.steps.iter().map(|step| 1 + step.lower.len() + step.upper.len()).sum()
+    }
+
+    /// The x that meets the pivot rows of Ax = `rhs`, and is zero outside the pivot columns.
+    pub fn solve(&self, mut rhs: Vec<T>, zero: &T) -> Vec<T> {
+        for step in &self.steps {
+            if !rhs[step.row].is_zero() {
+                let known = rhs[step.row].clone();
+                step.lower.iter().for_each(|(i, value)| rhs[*i].subtract_product(value, &known));
+            }
+        }
+        let mut x = vec![zero.clone(); self.columns];
+        for step in self.steps.iter().rev() {
+            let rest = &mut rhs[step.row];
+            for (j, value) in step.upper.iter().filter(|(j, _)| !x[*j].is_zero()) {
+                rest.subtract_product(value, &x[*j]);
+            }
+            rest.multiply(&step.inverse);
+            std::mem::swap(&mut x[step.column], rest);
+        }
+        x
+    }
+}
+
+/// The (row, column) pivots of a block that is largest among those nonsingular beyond rounding.
+///
+/// A column that `is_spare` is taken only for rank that the others cannot give.
+pub(crate) fn independent(
+    rows: usize,
+    mut columns: Vec<Sparse<f64>>,
+    is_spare: &dyn Fn(usize) -> bool,
+    budget: &Budget,
+) -> Result<Vec<(usize, usize)>, GaveUp> {
+    equilibrate(rows, &mut columns);
+    let passes = (0..columns.len()).map(|j| usize::from(is_spare(j)) * FLOORS.len()).collect();
+    let mut choose = |candidate: &Candidate<'_, f64>| {
+        let stage = candidate.pass % FLOORS.len();
+        match candidate.stable_pivot() {
+            Some((best, size)) if size >= FLOORS[stage] => Choice::Pivot(best),
+            _ if stage + 1 < FLOORS.len() => Choice::Later,
+            _ => Choice::Skip,
+        }
+    };
+    Ok(Factors::by_rule(rows, columns, passes, &mut choose, budget)?.pivots().collect())
+}
+
+/// Scales the largest entry of each row and column to about 1. Returns the factors of both.
+pub(crate) fn equilibrate(rows: usize, columns: &mut [Sparse<f64>]) -> (Vec<f64>, Vec<f64>) {
+    let (mut by_row, mut by_column) = (vec![1.0; rows], vec![1.0; columns.len()]);
+    let factor = |size: f64| if size.is_normal() { size.sqrt().recip() } else { 1.0 };
+    for _ in 0..8 {
+        let mut sizes = vec![0.0_f64; rows];
+        columns.iter().flatten().for_each(|&(i, value)| sizes[i] = sizes[i].max(value.abs()));
+        let factors: Vec<f64> = sizes.into_iter().map(factor).collect();
+        for (column, total) in columns.iter_mut().zip(&mut by_column) {
+            let own = factor(column.iter().fold(0.0, |size, (_, value)| value.abs().max(size)));
+            column.iter_mut().for_each(|(i, value)| *value = *value * factors[*i] * own);
+            *total *= own;
+        }
+        by_row.iter_mut().zip(factors).for_each(|(total, factor)| *total *= factor);
+    }
+    (by_row, by_column)
+}

@@ -1,0 +1,97 @@
+//! A problem in rational numbers, and its exact answers.
+
+use std::collections::BTreeMap;
+use std::time::Duration;
+
+use rug::Rational;
+use serde_json::{Value, json};
+
+use super::budget::{Budget, GaveUp};
+use super::check::{self, Place};
+use super::convert::{binary, decimal, nearest};
+use super::decide::decide;
+use crate::problem::{Entries, Lcp, LcpData};
+
+/// An exact answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Proof {
+    /// A solution x.
+    Solution(Vec<Rational>),
+    /// A ray u that shows the problem infeasible. For x ≥ 0: u ≥ 0, Mᵀu ≤ 0 and dᵀu < 0.
+    Ray(Vec<Rational>),
+    /// The problem is feasible, and enumeration has ruled out every face.
+    NoSolution,
+}
+
+impl Proof {
+    /// The `certificate` of a saved answer. An enumeration is too long to save.
+    #[doc(hidden)]
+    pub fn to_json(&self) -> Value {
+        let words = |v: &[Rational]| v.iter().map(Rational::to_string).collect::<Vec<_>>();
+        match self {
+            Self::Solution(x) => json!({"kind": "solution", "x": words(x)}),
+            Self::Ray(u) => json!({"kind": "ray", "u": words(u)}),
+            Self::NoSolution => Value::Null,
+        }
+    }
+}
+
+/// A problem in rationals. A proof holds for these numbers, so say which ones the doubles mean.
+#[derive(Clone, Debug, PartialEq)]
+pub struct RationalLcp(pub(crate) LcpData<Rational>);
+
+impl RationalLcp {
+    /// Takes each double at its exact binary value: 0.1 is 3602879701896397 / 2⁵⁵.
+    pub fn from_doubles(problem: &Lcp) -> Self {
+        Self(LcpData::of(problem).map(|&value| binary(value)))
+    }
+
+    /// Takes each double as the shortest decimal that rounds to it: 0.1 is 1/10.
+    pub fn from_decimals(problem: &Lcp) -> Self {
+        Self(LcpData::of(problem).map(|value| decimal(&format!("{value:e}"))))
+    }
+
+    /// Checks `proof` with code that is independent of the solver. The error names the row.
+    ///
+    /// Only [`Proof::NoSolution`] needs a search, which takes at most `time`.
+    pub fn check(&self, proof: &Proof, time: Duration) -> Result<(), String> {
+        let (data, zero) = (&self.0, Rational::new());
+        match proof {
+            Proof::Solution(x) => check::solution(data, x, &zero),
+            Proof::Ray(u) => check::ray(data, &vec![Place::Any; data.n()], u, &zero),
+            Proof::NoSolution => match self.decide(time) {
+                Ok(Proof::NoSolution) => Ok(()),
+                Ok(Proof::Ray(_)) => Err("the problem is infeasible".into()),
+                Ok(Proof::Solution(x)) => Err(format!(
+                    "x = {:?} is a solution",
+                    x.iter().map(nearest).collect::<Vec<_>>()
+                )),
+                Err(reason) => Err(format!("the enumeration did not finish: {reason}")),
+            },
+        }
+    }
+
+    /// Decides a small problem of any class by enumeration, with no approximate answer to go by.
+    pub fn decide(&self, time: Duration) -> Result<Proof, GaveUp> {
+        decide(&self.0, &Budget::of_time(time))
+    }
+
+    /// 1 + ‖d‖∞, which divides the residual.
+    pub(crate) fn residual_scale(&self) -> Rational {
+        self.0.d.iter().map(|d| d.clone().abs()).max().unwrap_or_default() + 1
+    }
+}
+
+#[doc(hidden)]
+impl From<LcpData<Rational>> for RationalLcp {
+    /// Adds up repeated entries and drops zeros.
+    fn from(data: LcpData<Rational>) -> Self {
+        let mut sums: BTreeMap<(usize, usize), Rational> = BTreeMap::new();
+        for (i, j, value) in data.entries().filter(|(.., value)| **value != 0) {
+            *sums.entry((j, i)).or_default() += value;
+        }
+        let nonzero = sums.into_iter().filter(|(_, value)| *value != 0);
+        Self(LcpData { m: Entries::Sparse(nonzero.map(|((j, i), v)| (i, j, v)).collect()), ..data })
+    }
+}

@@ -1,0 +1,30 @@
+//! The likely cause of a solve that claims nothing.
+
+use super::Task;
+use crate::number::max_abs;
+use crate::screen;
+use crate::solver::scaling::Scaling;
+use crate::solver::{Cause, Solution};
+
+/// A best point this much larger than the equilibrated data has run away.
+const RUNAWAY: f64 = 1e12;
+
+impl Task<'_> {
+    /// Replaces the method's own cause where the matrix or the point tell more.
+    pub(super) fn diagnose(&self, solution: &mut Solution) {
+        if !self.has_failed(solution) {
+            return;
+        }
+        let scaling = Scaling::of(self.problem);
+        let size = max_abs(solution.x.iter().zip(&scaling.columns).map(|(x, column)| x / column));
+        if size > RUNAWAY * scaling.unit(self.problem) {
+            solution.cause = Some(Cause::Diverging);
+        }
+        // A run that only rounding stopped has found its solution, whatever the class of M.
+        if solution.cause != Some(Cause::Precision)
+            && let Some(minor) = screen::negative_minor(self.problem.m())
+        {
+            solution.cause = Some(Cause::NotP0 { minor });
+        }
+    }
+}

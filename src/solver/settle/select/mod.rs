@@ -1,0 +1,111 @@
+//! The choice of one solution among many.
+//!
+//! From any solution, the path of its tangent cone gives the partition I, J, K and a direction into
+//! the interior of the solution set. The partition makes that set a polyhedron, on which the choice
+//! is a projection. `docs/selection.md` has the reasons.
+
+mod cone;
+mod face;
+mod projection;
+
+use super::Task;
+use crate::screen;
+use crate::solver::judge::is_accurate;
+use crate::solver::options::Selection;
+use crate::solver::solution::Selected;
+use crate::solver::{FinishedBy, Solution, Status};
+use face::{Face, Role};
+
+const NO_GUARANTEE: &str = "M is not known to be column sufficient, so the solutions may form \
+    several pieces; x and the partition are those of the piece that was found";
+const NO_PATH: &str = "the path to the partition was lost or stopped; x and the partition are \
+    those of the first solution found";
+const UNCLEAR: &str = "doubles cannot tell whether some entries vanish in every solution, so the \
+    partition may be wrong, and x with it";
+const NO_PROJECTION: &str = "the chosen point could not be computed to the tolerance; x is the \
+    first solution found";
+
+impl Task<'_> {
+    /// Moves the solved `solution` to the one asked for, and says what was learnt.
+    pub(super) fn select(&self, selection: Selection, solution: &mut Solution) {
+        let mut face = Face::at(self, solution);
+        let explored = cone::explore(self, &face, &mut solution.factorizations);
+        let is_convex = self.has_convex_solutions();
+        let mut caveat = (!is_convex).then_some(NO_GUARANTEE);
+        let mut unique = None;
+        if let Some(cone) = explored {
+            let has_grown = cone.roles != face.roles;
+            face.roles = cone.roles;
+            unique = cone.is_point.filter(|&is_point| is_convex || !is_point);
+            caveat = caveat.or((!cone.is_clear).then_some(UNCLEAR));
+            let chosen = match selection {
+                _ if cone.is_point == Some(true) => Some(face.x.clone()),
+                Selection::LeastNorm => projection::least_norm(self, &face, solution),
+                _ if has_grown => projection::centre(self, &face, &cone.direction, solution),
+                _ => Some(face.x.clone()),
+            };
+            if !chosen.is_some_and(|x| self.move_to(&face, x, solution)) {
+                caveat = caveat.or(Some(NO_PROJECTION));
+            }
+        } else {
+            caveat = caveat.or(Some(NO_PATH));
+        }
+        let having = |wanted: fn(&Role) -> bool| {
+            (0..face.x.len()).filter(|&i| wanted(&face.roles[i])).collect()
+        };
+        solution.selected = Some(Selected {
+            selection,
+            i: having(|role| matches!(role, Role::Inside)),
+            j: having(|role| matches!(role, Role::Pushed(_) | Role::Fixed)),
+            k: having(|role| matches!(role, Role::Degenerate(_))),
+            unique,
+            caveat: caveat.map(String::from),
+        });
+    }
+
+    /// Makes `x` the answer if it is a solution, or can be refined into one nearby.
+    fn move_to(&self, face: &Face, x: Vec<f64>, solution: &mut Solution) -> bool {
+        let (problem, tolerance) = (self.problem, self.options.tolerance);
+        let y = problem.slack(&x);
+        let residual = problem.residual_of(&x, &y);
+        let is_solved = residual <= tolerance && is_accurate(problem, &x, tolerance);
+        let is_new = !face.is_near(&x, solution.x.as_slice());
+        let finished_by = if is_new { FinishedBy::Selection } else { solution.finished_by };
+        let mut moved = Solution {
+            status: if is_solved { Status::Solved } else { Status::Stalled },
+            x: x.clone().into(),
+            y: y.into(),
+            residual,
+            bits: f64::MANTISSA_DIGITS,
+            digits: None,
+            ..solution.clone()
+        };
+        #[cfg(feature = "exact")]
+        if is_new && super::may_rise(self.options) {
+            self.rise(&mut moved);
+        }
+        let holds = moved.status == Status::Solved && face.is_near(&x, moved.x.as_slice());
+        if holds && (is_new || solution.digits.is_none()) {
+            *solution = Solution { finished_by, ..moved };
+        }
+        holds || !is_new
+    }
+
+    fn has_convex_solutions(&self) -> bool {
+        let m = self.problem.m();
+        screen::is_monotone_in_some_units(m)
+            || screen::is_dominant_by_blocks(m)
+            || self.is_small_and_sufficient()
+    }
+
+    #[cfg(feature = "exact")]
+    fn is_small_and_sufficient(&self) -> bool {
+        let budget = crate::exact::budget::Budget::new(300_000_000, self.time_left(), &|| false);
+        self.problem.n() <= 12 && self.exact().is_column_sufficient(&budget)
+    }
+
+    #[cfg(not(feature = "exact"))]
+    fn is_small_and_sufficient(&self) -> bool {
+        false
+    }
+}
