@@ -7,8 +7,7 @@ mod array;
 mod decimal;
 mod error;
 mod files;
-#[doc(hidden)]
-pub mod json;
+mod json;
 mod matrix_market;
 mod mps;
 mod names;

@@ -135,6 +135,57 @@ fn the_history_the_table_and_the_plot_show_the_run() {
     assert_eq!((&iterates[0]["theta"], &iterates[0]["x"][0]), (&json!(0.5), &json!(2.0)));
     assert_eq!(run.err.lines().count(), 1 + iterates.len());
     assert!(desk.read("p.svg").contains("newton"));
+    desk.run("solve contact.json --start 0.4,0,0.6,0 --history h.json");
+    assert!(desk.read("h.json").contains("[0.4,0.0,0.6,0.0]"));
+}
+
+#[cfg(feature = "exact")]
+#[test]
+fn certificates_hold_for_the_decimals_and_pass_verify() {
+    let desk = Desk::new();
+    desk.write("tenths.json", r#"{"M": [[0.3]], "d": [-0.7]}"#);
+    let open = desk.read("workshop.mps").replace(" L ", " G ");
+    desk.write(
+        "empty.mps",
+        &open.replace("ENDATA", "BOUNDS\n LO b chairs 2\n UP b chairs 1\nENDATA"),
+    );
+    desk.write("open.mps", &open);
+    for (problem, status) in [
+        ("tenths.json", "solved"),
+        ("infeasible.json", "infeasible"),
+        ("portfolio.qps", "solved"),
+        ("empty.mps", "infeasible"),
+        ("open.mps", "unbounded"),
+    ] {
+        assert_eq!(desk.answer(&format!("{problem} --certify -o a.json"))["status"], status);
+        let verdict = desk.run(&format!("verify {problem} a.json")).out;
+        assert!(verdict.contains("holds exactly"), "{problem}: {verdict}");
+    }
+    assert_eq!(desk.answer("tenths.json --certify")["certificate"]["x"][0], "7/3");
+    let digits = desk.answer("tenths.json --bits 200 --tol 1e-50")["digits"][0].to_string();
+    assert!(digits.contains(&"3".repeat(45)), "{digits}");
+}
+
+#[cfg(not(feature = "exact"))]
+#[test]
+fn a_flag_that_needs_exact_arithmetic_says_so() {
+    for flag in ["--certify", "--bits 200"] {
+        let run = Desk::new().run(&format!("solve contact.json {flag}"));
+        assert!(run.code == 2 && run.err.contains("the feature `exact`"), "{}", run.err);
+    }
+}
+
+#[test]
+fn a_selection_follows_its_weights() {
+    let desk = Desk::new();
+    desk.write("p.json", r#"{"M": [[1, 1], [1, 1]], "d": [-1, -1]}"#);
+    assert_near(&desk.answer("p.json --select least-norm")["x"][0], 0.5);
+    let answer = desk.answer("p.json --select least-norm --weights 1,3");
+    assert_near(&answer["x"][0], 0.75);
+    assert_eq!(
+        (&answer["selected"]["I"], &answer["selected"]["unique"]),
+        (&json!([1, 2]), &json!(false))
+    );
 }
 
 #[test]

@@ -3,6 +3,8 @@
 mod answer;
 mod certificate;
 mod flags;
+#[cfg_attr(not(feature = "exact"), path = "solve/no_prover.rs")]
+mod prover;
 mod summary;
 mod table;
 mod watch;
@@ -14,19 +16,25 @@ use answer::{Answer, ProgramAnswer};
 pub use flags::Args;
 use p0lcp::program::Program;
 use p0lcp::{Solution, Solver, Status};
+use prover::Prover;
 use watch::Watch;
 
 use crate::output::{self, OutputFile};
 use crate::{Failure, input, interrupt};
 
+/// Which LCP is being solved.
+#[derive(Clone, Copy)]
+enum Stage {
+    Problem,
+    /// The one that tells an infeasible program from an unbounded one.
+    Feasibility,
+}
+
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    if args.certify {
-        return Err("--certify is not built yet".into());
-    }
     let (files, loaded) = args.problem.read()?;
     args.check_outputs(&files.paths())?;
-    drop(files);
     let (problem, program) = (loaded.data.into_lcp()?, loaded.program.map(Program::of));
+    let mut prover = Prover::new(args, files)?;
     let start = args.start.as_ref().map(|input::Vector(start)| match &program {
         Some(program) => program.full_start(start, problem.n()),
         None => Ok(start.clone()),
@@ -38,18 +46,27 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 
     let clock = Instant::now();
     let mut solver = Solver::new(problem, options)?;
-    let solution = solve(&mut solver, start.transpose()?.as_deref(), &mut watch)?;
-    let concluded = program
-        .as_ref()
-        .map(|program| program.conclude(&solver, solution.clone(), Solver::solve))
-        .transpose()?;
+    prover.inform(&mut solver, Stage::Problem);
+    let mut solution = solve(&mut solver, start.transpose()?.as_deref(), &mut watch)?;
+    watch.conclude(&solution, if args.certify { "proving" } else { "finishing" });
+    prover.prove(&solver, Stage::Problem, &mut solution);
+    let decide = |solver: &mut Solver| {
+        prover.inform(solver, Stage::Feasibility);
+        let mut solution = solver.solve()?;
+        prover.prove(solver, Stage::Feasibility, &mut solution);
+        Ok(solution)
+    };
+    let concluded = program.as_ref().map(|it| it.conclude(&solver, solution.clone(), decide));
+    let concluded = concluded.transpose()?;
+    let seconds = clock.elapsed().as_secs_f64();
+    watch.finish()?;
+
     let solution = concluded.as_ref().map_or(&solution, |concluded| &concluded.conditions);
     let mut answer = Answer::new(solution, solver.options());
-    answer.seconds = clock.elapsed().as_secs_f64();
+    answer.seconds = seconds;
+    answer.certificate = prover.certificate(solution.status);
     answer.program =
         program.as_ref().zip(concluded.as_ref()).map(|(p, s)| ProgramAnswer::new(p, s));
-
-    watch.finish()?;
     report(args, solution.status, &answer, file)?;
     Ok(ExitCode::from(u8::from(solution.status != Status::Solved)))
 }

@@ -25,7 +25,9 @@ pub(super) struct Draft<'a, T> {
     bounds: Vec<Bound<T>>,
     row_places: HashMap<&'a str, Target>,
     column_places: HashMap<&'a str, usize>,
+    /// The entries of the last column; of all columns, once one has been taken up again.
     given: HashSet<(Target, usize)>,
+    is_scattered: bool,
     objective: Option<&'a str>,
     constant: Option<T>,
     /// Whether the columns stand between the markers of integers.
@@ -45,6 +47,7 @@ impl<'a, T: Scalar> Draft<'a, T> {
             row_places: HashMap::new(),
             column_places: HashMap::new(),
             given: HashSet::new(),
+            is_scattered: false,
             objective: None,
             constant: None,
             is_integer: false,
@@ -134,6 +137,15 @@ impl<'a, T: Scalar> Draft<'a, T> {
             push(&mut self.bounds, Bound::new())?;
             push(&mut self.program.c, T::zero())?;
             push(&mut self.program.variable_names, name.into())?;
+            if !self.is_scattered {
+                self.given = HashSet::new();
+            }
+        } else if j + 1 < self.bounds.len() && !std::mem::replace(&mut self.is_scattered, true) {
+            let ProgramData { a, c, .. } = &self.program;
+            self.given.try_reserve(a.len() + c.len())?;
+            self.given.extend(a.iter().map(|&(i, j, _)| (Target::Row(i), j)));
+            let costs = (0..c.len()).filter(|&j| c[j] != T::zero());
+            self.given.extend(costs.map(|j| (Target::Objective, j)));
         }
         Ok(j)
     }

@@ -33,7 +33,7 @@ pub struct Answer<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub selected: Option<Choice<'a>>,
     #[serde(flatten)]
-    pub certificate: Option<&'a Certificate>,
+    pub certificate: Option<Certificate>,
 }
 
 /// Why nothing is claimed.

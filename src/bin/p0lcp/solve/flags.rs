@@ -6,6 +6,7 @@ use std::time::Duration;
 use p0lcp::{Method, Options, Selection};
 
 use crate::input::{self, Vector};
+use crate::verify::seconds;
 use crate::{Failure, output, parameters};
 
 const EXAMPLES: &str = "\
@@ -97,13 +98,6 @@ pub struct Args {
     path: parameters::PathFlags,
     #[command(flatten)]
     steps: parameters::StepFlags,
-}
-
-fn seconds(text: &str) -> Result<Duration, &'static str> {
-    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.0);
-    // A year is as good as no limit, and cannot overflow a clock.
-    let limit = seconds.map(|seconds| Duration::from_secs_f64(seconds.min(365.0 * 86_400.0)));
-    limit.ok_or("expected a number of seconds, 0 or more")
 }
 
 impl Args {

@@ -31,7 +31,7 @@ pub fn summary(status: Status, answer: &Answer<'_>) -> String {
         lines.push(format!("Next, {}.", reason.advice));
     }
     lines.extend(answer.selected.iter().flat_map(selection));
-    lines.extend(answer.certificate.map(|certificate| certificate.summary()));
+    lines.extend(answer.certificate.iter().map(|certificate| certificate.summary()));
     match (status, &answer.program, answer.ray) {
         (Status::NoSolution, ..) | (Status::Infeasible, Some(_), _) => {}
         (_, Some(program), _) => lines.extend(program_tables(program)),

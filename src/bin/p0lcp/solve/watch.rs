@@ -2,8 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use p0lcp::Iterate;
 use p0lcp::io::FORMAT_VERSION;
+use p0lcp::{Iterate, Solution, Step};
 use serde::Serialize;
 
 use super::Args;
@@ -56,8 +56,24 @@ impl Watch {
 
     pub fn observe(&mut self, iterate: &Iterate<'_>) -> ControlFlow<()> {
         let &Iterate { iteration, step, theta, residual, length, x, y, .. } = iterate;
+        self.record(Mark { iteration, step, theta, residual }, length, x, y);
+        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    }
+
+    /// Shows what comes `next`. A run whose start was the answer gets that as its one iterate.
+    pub fn conclude(&mut self, solution: &Solution, next: &str) {
+        if self.marks.is_empty() {
+            let Solution { theta, residual, ref x, ref y, .. } = *solution;
+            let mark = Mark { iteration: 0, step: Step::Start, theta, residual };
+            self.record(mark, 0.0, x.as_slice(), y.as_slice());
+        }
+        self.progress.iter_mut().for_each(|progress| progress.show(|| next.into()));
+    }
+
+    fn record(&mut self, mark: Mark, length: f64, x: &[f64], y: &[f64]) {
+        let Mark { iteration, step, theta, residual } = mark;
         let is_first = self.marks.is_empty();
-        self.marks.push(Mark { iteration, step, theta, residual });
+        self.marks.push(mark);
         let step = step.name();
         if self.is_verbose {
             self.progress = None;
@@ -71,13 +87,12 @@ impl Watch {
         if let Some(progress) = &mut self.progress {
             progress.show(|| format!("iteration {iteration}, {step}, residual {residual:.1e}"));
         }
-        if let Some(file) = &mut self.history {
+        if let (Some(file), None) = (&mut self.history, &self.failure) {
             let record = Record { iteration, step, theta, length, residual, x, y };
             let comma = if is_first { "" } else { "," };
             let line = output::json(&record).map(|line| format!("{comma}\n{}", line.trim_end()));
             self.failure = line.and_then(|line| file.write(&line)).err();
         }
-        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
     pub fn finish(self) -> Result<(), Failure> {
