@@ -96,10 +96,10 @@ impl Factorizer {
 
     /// Factors M + diag(`diagonal`) by a stable method. An infinite entry pins its variable at 0.
     pub fn factor(&mut self, m: &Matrix, diagonal: &[f64]) -> Result<(), Singular> {
-        self.plan(m)?;
-        match self.is_stable().then(|| self.factor_fast(m, diagonal)) {
+        let kind = self.plan(m)?;
+        match self.is_stable().then(|| self.factor_as(kind, m, diagonal, false)) {
             Some(outcome) if outcome.is_ok() || self.current != Kind::Ldlt => outcome,
-            _ => self.factor_as(Kind::SparseLu, m, diagonal),
+            _ => self.factor_as(Kind::SparseLu, m, diagonal, false),
         }
     }
 
@@ -107,7 +107,7 @@ impl Factorizer {
     /// diagonal well above rounding, and fails if it is too small or M is not P0.
     pub fn factor_fast(&mut self, m: &Matrix, diagonal: &[f64]) -> Result<(), Singular> {
         let kind = self.plan(m)?;
-        self.factor_as(kind, m, diagonal)
+        self.factor_as(kind, m, diagonal, true)
     }
 
     /// The diagonals to add to an equilibrated `m` that may be singular, in the order to try them.
@@ -116,6 +116,15 @@ impl Factorizer {
             &[1e-10, 1e-9, 1e-8, 1e-7, 1e-6]
         } else {
             &[1e-13, 1e-10, 1e-7]
+        }
+    }
+
+    /// Which rows of `m` must change sign to make it symmetric: the multipliers of a program, or
+    /// its variables. None do if `m` is dense or has no such form.
+    pub(crate) fn colours(&mut self, m: &Matrix) -> Vec<bool> {
+        match (self.plan(m), &self.ldlt) {
+            (Ok(Kind::Ldlt), Some(ldlt)) => ldlt.row_factors.iter().map(|&e| e < 0.0).collect(),
+            _ => vec![false; m.nrows()],
         }
     }
 
@@ -170,12 +179,18 @@ impl Factorizer {
         Ok(kind)
     }
 
-    fn factor_as(&mut self, kind: Kind, m: &Matrix, diagonal: &[f64]) -> Result<(), Singular> {
+    fn factor_as(
+        &mut self,
+        kind: Kind,
+        m: &Matrix,
+        diagonal: &[f64],
+        may_repair: bool,
+    ) -> Result<(), Singular> {
         self.current = kind;
         self.divisors.clear();
         match kind {
             Kind::Dense => self.dense.factor(Columns::of(m), diagonal, self.par),
-            Kind::Ldlt => self.ldlt.as_mut().ok_or(Singular)?.factor(diagonal),
+            Kind::Ldlt => self.ldlt.as_mut().ok_or(Singular)?.factor(diagonal, may_repair),
             Kind::SparseLu => {
                 if !self.is_lu_loaded {
                     self.lu = Some(SparseLu::new(Columns::of(m), self.lu.take(), self.par)?);

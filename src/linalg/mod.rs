@@ -1,5 +1,6 @@
 //! The one seam to linear algebra: evaluate f, factor its Jacobian plus a diagonal, solve, multiply.
 
+pub(crate) mod coarsening;
 mod dense;
 mod factorizer;
 mod linear;

@@ -1,11 +1,17 @@
 //! Products with a dense or sparse matrix, column by column.
 
+use std::ops::Range;
+
 use nalgebra_sparse::CscMatrix;
+use rayon::prelude::*;
 
 use crate::problem::{Matrix, Storage};
 
 /// Below this many entries, asking the processor for its vector instructions costs more than it gains.
-const WIDE_FROM: usize = 2048;
+const WIDE_FROM: usize = 16_384;
+
+/// Below this many entries, a product is over before another thread has woken.
+const THREADED_FROM: usize = 1_000_000;
 
 /// Runs `kernel` with the widest vector instructions at hand. Mark it `#[inline(always)]`.
 #[inline(always)]
@@ -73,18 +79,28 @@ pub(crate) struct Columns<'a> {
     values: &'a [f64],
     /// Where each column starts, and each entry's row. `None` for a dense matrix.
     pattern: Option<(&'a [usize], &'a [usize])>,
+    threads: usize,
 }
 
 impl<'a> Columns<'a> {
     pub(crate) fn of(m: &'a Matrix) -> Self {
         match m.storage() {
-            Storage::Dense(m) => Self { n: m.ncols(), values: m.as_slice(), pattern: None },
+            Storage::Dense(m) => {
+                Self { n: m.ncols(), values: m.as_slice(), pattern: None, threads: 1 }
+            }
             Storage::Sparse(m) => Self::of_sparse(m),
         }
     }
 
     pub(crate) fn of_sparse(m: &'a CscMatrix<f64>) -> Self {
-        Self { n: m.ncols(), values: m.values(), pattern: Some((m.col_offsets(), m.row_indices())) }
+        let (n, values) = (m.ncols(), m.values());
+        let pattern = (values.len() < n * n).then(|| (m.col_offsets(), m.row_indices()));
+        Self { n, values, pattern, threads: 1 }
+    }
+
+    /// Lets products use `threads`, if the matrix is dense and large enough to gain.
+    pub(crate) fn on(self, threads: usize) -> Self {
+        Self { threads: if self.contiguous() < THREADED_FROM { 1 } else { threads }, ..self }
     }
 
     pub(crate) fn n(self) -> usize {
@@ -94,6 +110,11 @@ impl<'a> Columns<'a> {
     /// The number of stored entries.
     pub(crate) fn stored(self) -> usize {
         self.values.len()
+    }
+
+    /// The entries that vector instructions can help with: none unless the columns are full.
+    pub(crate) fn contiguous(self) -> usize {
+        if self.stored() < self.n * self.n { 0 } else { self.stored() }
     }
 
     /// Whether a stored `value` belongs to the pattern. A sparse matrix keeps its stored zeros, so
@@ -113,6 +134,11 @@ impl<'a> Columns<'a> {
         }
     }
 
+    /// Some rows of column `j` of a matrix whose entries are all [`contiguous`](Self::contiguous).
+    pub(crate) fn dense_part(self, j: usize, rows: Range<usize>) -> Column<'a> {
+        Column::Dense(&self.values[j * self.n..][rows])
+    }
+
     /// Calls `visit(row, column, value)` on each stored entry.
     #[inline(always)]
     pub(crate) fn for_each(self, mut visit: impl FnMut(usize, usize, f64)) {
@@ -121,23 +147,82 @@ impl<'a> Columns<'a> {
         }
     }
 
+    /// Whether `holds(i, j, mᵢⱼ, mⱼᵢ)` for each stored entry.
+    pub(crate) fn all_mirrored(self, holds: impl Fn(usize, usize, f64, f64) -> bool) -> bool {
+        let Self { n, values, pattern, .. } = self;
+        let Some((starts, rows)) = pattern else {
+            return (0..n)
+                .all(|j| (0..n).all(|i| holds(i, j, values[j * n + i], values[i * n + j])));
+        };
+        // Columns are visited in order, so the mirror images in any one column are too.
+        let mut cursors = starts[..n].to_vec();
+        (0..n).all(|j| {
+            (starts[j]..starts[j + 1]).all(|k| {
+                let i = rows[k];
+                let (cursor, end) = (&mut cursors[i], starts[i + 1]);
+                while *cursor < end && rows[*cursor] < j {
+                    *cursor += 1;
+                }
+                let is_stored = *cursor < end && rows[*cursor] == j;
+                let mirrored = if is_stored { values[*cursor] } else { 0.0 };
+                *cursor += usize::from(is_stored);
+                holds(i, j, values[k], mirrored)
+            })
+        })
+    }
+
     pub(crate) fn diagonal(self) -> Vec<f64> {
         (0..self.n).map(|j| self.column(j).entry(j)).collect()
     }
 
     /// Adds Mx to `y`.
     pub(crate) fn add_product(self, x: &[f64], y: &mut [f64]) {
-        vectorized(
-            self.stored(),
-            #[inline(always)]
-            || {
-                for (j, &x) in x.iter().enumerate() {
-                    if x != 0.0 {
-                        self.column(j).add_to(y, x);
+        self.accumulate(0, x, y, |value, x| value * x);
+    }
+
+    /// Adds to each entry of `y` the `term(entry, x)` of its row's entries in the columns from
+    /// `first` on. The sums do not depend on the number of threads.
+    pub(crate) fn accumulate(
+        self,
+        first: usize,
+        x: &[f64],
+        y: &mut [f64],
+        term: impl Fn(f64, f64) -> f64 + Sync,
+    ) {
+        let active = || (first..).zip(x.iter().copied()).filter(|&(_, x)| x != 0.0);
+        if self.pattern.is_some() {
+            for (j, x) in active() {
+                self.column(j).update(y, |y, value| *y += term(value, x));
+            }
+            return;
+        }
+        let height = self.n.div_ceil(self.threads).max(1);
+        in_parallel(y, height, |part, y| {
+            let (top, length) = (part * height, y.len());
+            let column = |j: usize| &self.values[j * self.n + top..][..length];
+            vectorized(
+                self.stored(),
+                #[inline(always)]
+                || {
+                    // Four columns at a time keep the memory busy, and y in registers.
+                    let (mut group, mut count) = ([(&[][..], 0.0); 4], 0);
+                    for (j, x) in active() {
+                        (group[count], count) = ((column(j), x), (count + 1) % 4);
+                        if count > 0 {
+                            continue;
+                        }
+                        let [a, b, c, d] = group;
+                        let entries = a.0.iter().zip(b.0).zip(c.0.iter().zip(d.0));
+                        for (y, ((&p, &q), (&r, &s))) in y.iter_mut().zip(entries) {
+                            *y = *y + term(p, a.1) + term(q, b.1) + term(r, c.1) + term(s, d.1);
+                        }
                     }
-                }
-            },
-        );
+                    for &(column, x) in &group[..count] {
+                        Column::Dense(column).update(y, |y, value| *y += term(value, x));
+                    }
+                },
+            );
+        });
     }
 
     /// Mx + d.
@@ -149,21 +234,22 @@ impl<'a> Columns<'a> {
 
     /// Mx + d, and |M||x| + |d|: the size of each row's terms.
     pub(crate) fn affine_with_sizes(self, x: &[f64], d: &[f64]) -> (Vec<f64>, Vec<f64>) {
-        let mut y = d.to_vec();
         let mut sizes: Vec<f64> = d.iter().map(|d| d.abs()).collect();
-        vectorized(
-            self.stored(),
-            #[inline(always)]
-            || {
-                for (j, &x) in x.iter().enumerate() {
-                    if x != 0.0 {
-                        self.column(j).add_to(&mut y, x);
-                        self.column(j).update(&mut sizes, |size, value| *size += (value * x).abs());
-                    }
-                }
-            },
-        );
-        (y, sizes)
+        self.accumulate(0, x, &mut sizes, |value, x| (value * x).abs());
+        (self.affine(x, d), sizes)
+    }
+}
+
+/// Calls `work(index, part)` on each part of `length` entries, each on a thread if there are several.
+pub(crate) fn in_parallel(
+    entries: &mut [f64],
+    length: usize,
+    work: impl Fn(usize, &mut [f64]) + Sync,
+) {
+    if entries.len() <= length {
+        work(0, entries);
+    } else {
+        entries.par_chunks_mut(length).enumerate().for_each(|(index, part)| work(index, part));
     }
 }
 
@@ -172,4 +258,40 @@ pub fn multiply(m: &Matrix, v: &[f64]) -> Vec<f64> {
     let mut product = vec![0.0; m.nrows()];
     Columns::of(m).add_product(v, &mut product);
     product
+}
+
+/// Separate partial sums let the compiler use vector instructions.
+#[inline(always)]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
+    let mut sums = [0.0; 16];
+    for (a, b) in a_chunks.iter().zip(b_chunks) {
+        for lane in 0..16 {
+            sums[lane] += a[lane] * b[lane];
+        }
+    }
+    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+}
+
+/// The rows of a [`tile`].
+pub(super) const TILE_ROWS: usize = 8;
+
+/// The first rows of `left`, whose columns lie `stride` apart, times `right`, which is given by
+/// rows. The product stays in registers until it is complete.
+#[inline(always)]
+pub(super) fn tile<const WIDTH: usize>(
+    left: &[f64],
+    stride: usize,
+    right: &[[f64; WIDTH]],
+) -> [[f64; TILE_ROWS]; WIDTH] {
+    let mut sums = [[0.0; TILE_ROWS]; WIDTH];
+    for (k, factors) in right.iter().enumerate() {
+        let column = &left[k * stride..k * stride + TILE_ROWS];
+        for j in 0..WIDTH {
+            for i in 0..TILE_ROWS {
+                sums[j][i] += column[i] * factors[j];
+            }
+        }
+    }
+    sums
 }

@@ -15,16 +15,11 @@ const LARGEST_FACTOR: f64 = 1e60;
 pub(super) fn symmetrizer(m: Columns<'_>) -> Option<Vec<f64>> {
     let diagonal = m.diagonal();
     let is_symmetric = |factors: &Vec<f64>| {
-        (0..m.n()).all(|j| {
-            let mut holds = true;
-            m.column(j).for_each(|i, value| {
-                let (here, there) = (factors[i] * value, factors[j] * m.column(i).entry(j));
-                let diagonals =
-                    || (factors[i] * diagonal[i] * factors[j] * diagonal[j]).abs().sqrt();
-                holds &=
-                    here == there || (here - there).abs() <= ROUNDING * here.abs().max(diagonals());
-            });
-            holds
+        m.all_mirrored(|i, j, value, mirrored| {
+            let (here, there) = (factors[i] * value, factors[j] * mirrored);
+            let diagonals = || (factors[i] * diagonal[i] * factors[j] * diagonal[j]).abs().sqrt();
+            let difference = (here - there).abs();
+            difference <= ROUNDING * here.abs() || difference <= ROUNDING * diagonals()
         })
     };
     Some(vec![1.0; m.n()])

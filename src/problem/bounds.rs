@@ -66,6 +66,12 @@ impl Bounds {
             && self.upper.iter().all(|&high| high == f64::INFINITY)
     }
 
+    /// Whether variable `i` has just one value.
+    #[inline]
+    pub fn is_fixed(&self, i: usize) -> bool {
+        self.lower[i] == self.upper[i]
+    }
+
     /// The point of variable `i`'s interval that is nearest to `value`.
     #[inline]
     pub fn clamp(&self, i: usize, value: f64) -> f64 {

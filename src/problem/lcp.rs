@@ -25,7 +25,7 @@ impl Lcp {
         let (m, d): (Matrix, Vec<f64>) = (m.into(), d.into_iter().copied().collect());
         m.check("M")?;
         check_vector("d", &d, m.nrows())?;
-        Ok(Self { bounds: Bounds::nonnegative(d.len()), m, d })
+        Ok(Self { bounds: Bounds::nonnegative(d.len()), m: m.compacted(), d })
     }
 
     /// Replaces x ≥ 0 by `lower` ≤ x ≤ `upper`. A bound of size 1e20 or more stands for none.
@@ -113,7 +113,7 @@ impl Lcp {
     pub(crate) fn set_m(&mut self, m: Matrix) -> Result<()> {
         check_size("the number of rows of M", m.nrows(), self.n())?;
         m.check("M")?;
-        self.m = m;
+        self.m = m.compacted();
         Ok(())
     }
 

@@ -5,6 +5,9 @@ use nalgebra_sparse::{CooMatrix, CscMatrix, CsrMatrix};
 
 use crate::error::{Error, Result, check_size};
 
+/// A dense matrix with no more entries than this is as quick to scan as a sparse one.
+const COMPACTED_FROM: usize = 128 * 128;
+
 /// A dense or sparse matrix. Every nalgebra matrix of `f64` converts into one.
 ///
 /// The form is not a choice of method: the solver picks its factorization by the nonzeros.
@@ -75,6 +78,22 @@ impl Matrix {
         &self.0
     }
 
+    fn values(&self) -> &[f64] {
+        match &self.0 {
+            Storage::Dense(m) => m.as_slice(),
+            Storage::Sparse(m) => m.values(),
+        }
+    }
+
+    /// The same matrix, held sparsely if it is large and mostly zeros.
+    pub(crate) fn compacted(self) -> Self {
+        let values = self.values();
+        let is_wasteful = matches!(self.0, Storage::Dense(_))
+            && values.len() > COMPACTED_FROM
+            && values.iter().filter(|&&value| value != 0.0).nth(values.len() / 8).is_none();
+        if is_wasteful { self.to_sparse().into() } else { self }
+    }
+
     /// Checks that the matrix called `name` is square and finite.
     pub(crate) fn check(&self, name: &str) -> Result<()> {
         check_size(
@@ -87,6 +106,9 @@ impl Matrix {
 
     pub(crate) fn check_finite(&self, name: &str) -> Result<()> {
         let mut outcome = Ok(());
+        if self.values().iter().fold(true, |all, value| all & value.is_finite()) {
+            return outcome;
+        }
         self.for_each_nonzero(|i, j, value| {
             if !value.is_finite() && outcome.is_ok() {
                 outcome = Err(Error::value(

@@ -90,6 +90,19 @@ impl<'a, 'o> Run<'a, 'o> {
         if self.limit.is_some() { Flow::Break(()) } else { Flow::Continue(()) }
     }
 
+    /// The options, with the limits less what has been spent.
+    pub(crate) fn options_left(&self) -> Options {
+        let Options { tolerance, threads, max_iterations, time_limit, .. } = *self.options;
+        Options {
+            tolerance,
+            threads,
+            max_iterations: max_iterations.saturating_sub(self.tally.iterations),
+            time_limit: time_limit.map(|limit| limit.saturating_sub(self.clock.elapsed())),
+            cancel: self.options.cancel.clone(),
+            ..Options::default()
+        }
+    }
+
     /// The best point so far.
     pub(crate) fn best(&self) -> Option<&Assessment> {
         self.best.as_ref().map(|(assessment, _)| assessment)

@@ -2,6 +2,7 @@
 
 mod classify;
 mod generate;
+mod heap;
 mod input;
 mod interrupt;
 mod output;
@@ -53,6 +54,7 @@ enum Command {
 }
 
 fn main() -> ExitCode {
+    heap::keep_freed_memory();
     let outcome = match Cli::parse().command {
         Command::Solve(args) => solve::run(&args),
         Command::Verify(args) => verify::run(&args),

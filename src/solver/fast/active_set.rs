@@ -10,6 +10,9 @@ use crate::solver::{FinishedBy, Step};
 /// An error below this fraction of its row's terms is rounding, and changes no guess.
 const NOISE: f64 = 1e-13;
 
+/// A step this many times longer than Jacobi's runs along the kernel of its block.
+const KERNEL: f64 = 1e9;
+
 /// The most solves with one factorization.
 const MAX_REFINEMENTS: usize = 20;
 
@@ -22,6 +25,14 @@ pub(super) enum Place {
 }
 
 impl Place {
+    fn of(bounds: &Bounds, i: usize, x: f64) -> Self {
+        match x {
+            x if x <= bounds.lower[i] => Self::Lower,
+            x if x >= bounds.upper[i] => Self::Upper,
+            _ => Self::Between,
+        }
+    }
+
     /// Variable `i`'s value `x`, moved to this place.
     pub(super) fn snap(self, bounds: &Bounds, i: usize, x: f64) -> f64 {
         match self {
@@ -56,25 +67,33 @@ impl ActiveSet<'_> {
         x: Vec<f64>,
         patience: Patience,
         referee: &mut dyn Referee,
-    ) -> Flow {
+    ) -> Flow<Vec<f64>> {
         let (bounds, y) = (self.system.bounds, self.system.y(&x));
-        let place = |i: usize| match x[i] - y[i] / self.weight(i) {
-            target if target <= bounds.lower[i] => Place::Lower,
-            target if target >= bounds.upper[i] => Place::Upper,
-            _ => Place::Between,
-        };
+        let place = |i: usize| Place::of(bounds, i, x[i] - y[i] / self.weight(i));
         let places = (0..x.len()).map(place).collect();
         self.run(x, places, patience, referee)
     }
 
-    /// Takes steps from `x`. A singular block keeps the part of x that it does not determine.
+    /// Takes steps from the places that `x` has. After a small change in the data they are a better
+    /// guess than y is, as y is small in every redundant row.
+    pub(super) fn run_on_support(
+        &mut self,
+        x: Vec<f64>,
+        patience: Patience,
+        referee: &mut dyn Referee,
+    ) -> Flow<Vec<f64>> {
+        let places = (0..x.len()).map(|i| Place::of(self.system.bounds, i, x[i])).collect();
+        self.run(x, places, patience, referee)
+    }
+
+    /// Takes steps from `x`, and returns where they end. A singular block keeps the part of x that it does not determine.
     pub(super) fn run(
         &mut self,
         mut x: Vec<f64>,
         mut places: Vec<Place>,
         mut patience: Patience,
         referee: &mut dyn Referee,
-    ) -> Flow {
+    ) -> Flow<Vec<f64>> {
         let bounds = self.system.bounds;
         let mut fewest = usize::MAX;
         for _ in 0..patience.steps {
@@ -85,8 +104,12 @@ impl ActiveSet<'_> {
             if !self.factor(&places, referee) {
                 break;
             }
-            let y = self.system.y(&x);
+            let (from, y) = (x.clone(), self.system.y(&x));
             self.correct(&mut x, &y, &places);
+            if self.stop_at_bound(&from, &mut x, &y, &mut places) {
+                referee.show(Stride::off_path(Step::ActiveSet), &x)?;
+                continue;
+            }
             let (mut y, sizes) = self.system.columns().affine_with_sizes(&x, self.system.d);
             let mut revised = self.revise(&x, &y, &sizes, &places, 1e-6);
             if revised == places {
@@ -107,7 +130,7 @@ impl ActiveSet<'_> {
             fewest = fewest.min(wrong);
             places = revised;
         }
-        Flow::Continue(())
+        Flow::Continue(x)
     }
 
     fn weight(&self, i: usize) -> f64 {
@@ -134,6 +157,28 @@ impl ActiveSet<'_> {
             .collect();
         self.factorizer.solve(&mut step);
         (0..x.len()).filter(|&i| places[i] == Place::Between).for_each(|i| x[i] -= step[i]);
+    }
+
+    /// If the free block is singular and its equations conflict, the step from `from` to `x` is a huge
+    /// one along the kernel. Ends it at the first bound, as a pivot would, and says whether it did.
+    fn stop_at_bound(&self, from: &[f64], x: &mut [f64], y: &[f64], places: &mut [Place]) -> bool {
+        let Some(weights) = self.weights else { return false };
+        let free = || (0..y.len()).filter(|&i| places[i] == Place::Between);
+        let moved = max_abs(free().map(|i| (x[i] - from[i]).powi(2) * weights[i]));
+        if moved <= KERNEL * KERNEL * max_abs(free().map(|i| y[i] * y[i] / weights[i])) {
+            return false;
+        }
+        let bounds = self.system.bounds;
+        let reach = |i: usize| ((bounds.clamp(i, x[i]) - from[i]) / (x[i] - from[i])).max(0.0);
+        let is_along = |i: usize| (x[i] - from[i]).powi(2) * weights[i] > 1e-12 * moved;
+        let leaving = free().filter(|&i| is_along(i) && bounds.clamp(i, x[i]) != x[i]);
+        let Some(first) = leaving.min_by(|&a, &b| reach(a).total_cmp(&reach(b))) else {
+            return false;
+        };
+        let length = reach(first);
+        places[first] = Place::of(bounds, first, x[first]);
+        x.iter_mut().zip(from).for_each(|(x, from)| *x = from + length * (*x - from));
+        true
     }
 
     /// Repeats the correction, which takes out the added diagonal as well as rounding.

@@ -5,7 +5,7 @@
 
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
-use super::interior;
+use super::interior::{self, Manner};
 use super::system::{Scaled, System};
 use crate::linalg::Factorizer;
 use crate::linalg::products::Columns;
@@ -40,13 +40,10 @@ pub(super) fn find_ray(
         lower: lower.iter().copied().chain(lower.iter().map(|bound| reach(bound, -1.0))).collect(),
         upper: upper.iter().copied().chain(upper.iter().map(|bound| reach(bound, 1.0))).collect(),
     };
-    let program = System {
-        m: &CscMatrix::from(&coo).into(),
-        d: &[&vec![0.0; n], system.d].concat(),
-        bounds: &bounds,
-    };
+    let (m, d) = (CscMatrix::from(&coo).into(), [&vec![0.0; n], system.d].concat());
+    let program = System::new(&m, &d, &bounds);
     let mut search = Search { problem, scaled, program, referee, ray: None };
-    let _ = interior::follow(program, &mut Factorizer::new(threads), &mut search);
+    let _ = interior::follow(program, &mut Factorizer::new(threads), Manner::Bold, &mut search);
     search.ray
 }
 

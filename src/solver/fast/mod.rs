@@ -1,9 +1,12 @@
 //! The fast method: cheap guesses at a bounded cost, then the path, then restarts.
 
 mod active_set;
+mod blocks;
 mod feasibility;
 mod follower;
+mod guess;
 mod interior;
+mod nested;
 mod pivoting;
 mod record;
 pub(super) mod restarts;
@@ -14,23 +17,19 @@ use std::cell::OnceCell;
 
 pub use record::{PathRecord, record_path};
 
-use super::FinishedBy;
-use super::run::{Flow, Referee, Run};
+use super::run::{Flow, Run};
 use super::scaling::Scaling;
-use crate::linalg::{Factorizer, LinearModel, is_dense};
+use crate::linalg::{Factorizer, LinearModel};
 use crate::problem::Lcp;
-use active_set::{ActiveSet, Patience};
+use active_set::ActiveSet;
+use guess::GUESS;
+use interior::Manner;
+use pivoting::Budget;
 use restarts::stop_at_answer;
 use system::{Scaled, System, Unscaling};
 
-/// Up to this size, pivoting is tried before anything that needs set-up.
-const PIVOT_FIRST: usize = 128;
-
-/// Beyond this size, a dense tableau is too costly even as a last resort.
+/// Beyond this size, pivoting is too costly even as a last resort.
 const PIVOT_LAST: usize = 1500;
-
-/// For a guess that rests on nothing but sweeps or the caller's start.
-const GUESS: Patience = Patience { steps: 12, shrink: 0.8, setbacks: 1 };
 
 /// A number between 1 and 2 that has no simple relation to those of other `k`.
 fn irregular(k: usize) -> f64 {
@@ -71,7 +70,9 @@ impl Workspace {
         start: Option<&[f64]>,
         run: &mut Run<'_, '_>,
     ) -> Option<Vec<f64>> {
-        let guess = self.guess(problem, start, run).continue_value()?;
+        let guess =
+            guess::guess(System::of(problem).on(run.options.threads), &mut self.direct, start, run)
+                .continue_value()?;
         let scaling = scaling.get_or_init(|| Scaling::of(problem));
         let scaled = match self.scaled.take().filter(|scaled| scaled.fits(problem)) {
             Some(mut scaled) => {
@@ -89,50 +90,6 @@ impl Workspace {
         ray
     }
 
-    /// The methods that need no scaling. Returns a point whose active set is still worth a try.
-    fn guess(
-        &mut self,
-        problem: &Lcp,
-        start: Option<&[f64]>,
-        run: &mut Run<'_, '_>,
-    ) -> Flow<Option<Vec<f64>>> {
-        let (system, n) = (System::of(problem), problem.n());
-        let origin = problem.bounds().project(&vec![0.0; n]);
-        run.offer(&origin, FinishedBy::Start)?;
-        let start = start.map(|start| problem.bounds().project(start));
-        let diagonal = system.columns().diagonal();
-        let may_factor = diagonal.iter().all(|&entry| entry > 0.0);
-        let mut newton =
-            ActiveSet { system, factorizer: &mut self.direct, weights: Some(&diagonal) };
-        let mut untried = None;
-        if let Some(x) = start {
-            run.offer(&x, FinishedBy::Start)?;
-            if may_factor && is_dense(problem.m()) {
-                newton.run_from(x, GUESS, run)?;
-            } else {
-                untried = Some(x);
-            }
-        }
-        if untried.is_none() && n <= PIVOT_FIRST && problem.bounds().is_nonnegative() {
-            pivoting::pivot(system, 0, 3 * n + 10, run)?;
-        } else if 2 * diagonal.iter().filter(|&&entry| entry > 0.0).count() > n {
-            let is_full = system.columns().stored() > n * n / 4;
-            let budget = if is_full { 10 + n / 25 } else { 30 + 2 * n.isqrt() };
-            let swept = sweeps::sweep(
-                system,
-                &diagonal,
-                untried.clone().unwrap_or(origin.clone()),
-                budget,
-                run.options.tolerance,
-                run,
-            )?;
-            if may_factor && untried.is_none() && is_dense(problem.m()) {
-                newton.run_from(swept.unwrap_or(origin), GUESS, run)?;
-            }
-        }
-        Flow::Continue(untried)
-    }
-
     /// The methods that work on the scaled problem, from the likeliest to the last resort.
     fn search(
         &mut self,
@@ -142,7 +99,7 @@ impl Workspace {
         run: &mut Run<'_, '_>,
         ray: &mut Option<Vec<f64>>,
     ) -> Flow {
-        let (system, threads) = (scaled.system(), run.options.threads);
+        let (system, threads) = (scaled.system().on(run.options.threads), run.options.threads);
         let (n, bounds) = (system.n(), system.bounds);
         let referee = &mut Unscaling { scaled, original: problem.bounds(), referee: run };
         if let Some(x) = guess {
@@ -152,20 +109,26 @@ impl Workspace {
                 referee,
             )?;
         }
-        interior::follow(system, &mut self.factorizer, referee)?;
+        interior::follow(system, &mut self.factorizer, Manner::Bold, referee)?;
 
         *ray = feasibility::find_ray(problem, scaled, threads, referee);
         if ray.is_some() {
             return Flow::Break(());
         }
         stop_at_answer(referee)?;
+        interior::follow(system, &mut self.factorizer, Manner::Wary, referee)?;
+        stop_at_answer(referee)?;
+        blocks::solve_in_turn(problem, run)?;
+        stop_at_answer(run)?;
+        let referee = &mut Unscaling { scaled, original: problem.bounds(), referee: run };
 
         let origin = bounds.project(&vec![0.0; n]);
         let model = &mut LinearModel { m: system.m, d: system.d, factorizer: &mut self.factorizer };
         restarts::follow_paths(model, bounds, &origin, &[(10.0, 2)], referee)?;
         if n <= PIVOT_LAST && bounds.is_nonnegative() {
+            let budget = Budget { pivots: 20 * n + 1000, work: usize::MAX };
             for round in 0..(PIVOT_LAST / n).min(8) {
-                if let Some(x) = pivoting::pivot(system, round, 20 * n + 1000, referee)? {
+                if let Some(x) = pivoting::pivot(system, round, budget, referee)? {
                     ActiveSet { system, factorizer: model.factorizer, weights: None }
                         .run_from(x, GUESS, referee)?;
                     stop_at_answer(referee)?;

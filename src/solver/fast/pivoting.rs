@@ -1,8 +1,10 @@
-//! Lemke's method on a dense tableau: the quickest for a few variables, and sound for friction.
+//! Lemke's method: the quickest for a few variables or a small support, and sound for friction.
+//!
+//! It keeps the inverse of the basic block of M alone, so a pivot costs what the support costs.
 
 use super::irregular;
 use super::system::System;
-use crate::linalg::products::{Column, vectorized};
+use crate::linalg::products::{Column, Columns, dot, vectorized};
 use crate::number::max_abs;
 use crate::solver::run::{Flow, Referee, Stride};
 use crate::solver::{FinishedBy, Step};
@@ -13,140 +15,232 @@ const PIVOT_TOLERANCE: f64 = 1e-11;
 /// Ratios that differ by less than this fraction are tied.
 const TIE: f64 = 1e-10;
 
-/// What a row or column of the tableau stands for.
+/// When to give up.
+#[derive(Clone, Copy)]
+pub(super) struct Budget {
+    pub(super) pivots: usize,
+    /// In multiplications, roughly.
+    pub(super) work: usize,
+}
+
+/// A variable. The artificial one is `X(n)`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Label {
     X(usize),
     Y(usize),
-    Artificial,
 }
 
-/// basic = values + Σ column × nonbasic.
-struct Tableau {
-    n: usize,
-    /// n + 1 nonbasic columns, the values, and a perturbation of the values that breaks ties.
-    entries: Vec<f64>,
-    basic: Vec<Label>,
-    nonbasic: Vec<Label>,
+/// Vectors over the basis hold every y, with 0 for a nonbasic one, and then the basic x.
+struct Basis<'a> {
+    m: Columns<'a>,
+    covering: Vec<f64>,
+    /// The basic x, and the nonbasic y. Between pivots they are equally many.
+    support: Vec<usize>,
+    tight: Vec<usize>,
+    /// ∂x/∂y for those: a column of `stride` entries for each tight row.
+    inverse: Vec<f64>,
+    stride: usize,
+    values: Vec<f64>,
+    /// A perturbation of the values that breaks ties.
+    perturbation: Vec<f64>,
+    /// The change in the values for each unit of the entering variable.
+    rates: Vec<f64>,
+    row: Vec<f64>,
+    candidates: Vec<usize>,
 }
 
-/// Pivots at most `budget` times, and returns the point where the path ends in a solution.
+/// Returns the point where the path ends in a solution, if it does so within `budget`.
 ///
 /// The covering vector is all ones in `round` 0, and another one in each later round. A free
 /// variable or an upper bound is not supported: lower bounds must all be 0.
 pub(super) fn pivot(
     system: System<'_>,
     round: usize,
-    budget: usize,
+    mut budget: Budget,
     referee: &mut dyn Referee,
 ) -> Flow<Option<Vec<f64>>> {
     referee.begin_iteration()?;
     let n = system.n();
-    let mut tableau = Tableau::new(system, round);
-    let ratio = |i: usize| tableau.column(n + 1)[i] / tableau.column(n)[i];
-    let mut row = (0..n).fold(0, |best, i| if ratio(i) < ratio(best) { i } else { best });
-    let mut column = n;
-    let mut scratch = vec![0.0; n];
-    for _ in 0..budget {
+    let mut basis = Basis::new(system, round);
+    let ratio = |i: usize| basis.values[i] / basis.covering[i];
+    let first = (0..n).fold(0, |best, i| if ratio(i) < ratio(best) { i } else { best });
+    let mut entering = Label::X(n);
+    for count in 0..budget.pivots {
         referee.poll()?;
-        vectorized(
-            n * n,
+        let k = basis.support.len();
+        let work = 12 * n + k * (2 * k + system.columns().stored() / n + 60);
+        let Some(left) = budget.work.checked_sub(work) else { break };
+        budget.work = left;
+        let leaving = vectorized(
+            4 * k * k,
             #[inline(always)]
-            || tableau.exchange(row, column, &mut scratch),
+            || {
+                basis.find_rates(entering);
+                let place = if count == 0 { first } else { basis.blocking_place()? };
+                Some(basis.exchange(entering, place))
+            },
         );
-        let entering = match tableau.nonbasic[column] {
-            Label::X(i) => Label::Y(i),
-            Label::Y(i) => Label::X(i),
-            Label::Artificial => {
-                let x = tableau.point();
+        entering = match leaving {
+            None => break,
+            Some(Label::Y(i)) => Label::X(i),
+            Some(Label::X(i)) if i < n => Label::Y(i),
+            Some(Label::X(_)) => {
+                let mut x = vec![0.0; n];
+                basis.support.iter().zip(&basis.values[n..]).for_each(|(&i, &value)| x[i] = value);
                 referee.show(Stride::off_path(Step::Pivoting), &x)?;
                 referee.offer(&x, FinishedBy::Pivoting)?;
                 return Flow::Continue(Some(x));
             }
         };
-        column = tableau
-            .nonbasic
-            .iter()
-            .position(|&label| label == entering)
-            .expect("the complement of a leaving variable is nonbasic");
-        match tableau.blocking_row(column) {
-            Some(blocking) => row = blocking,
-            None => break,
-        }
     }
     Flow::Continue(None)
 }
 
-impl Tableau {
-    fn new(system: System<'_>, round: usize) -> Self {
+impl<'a> Basis<'a> {
+    fn new(system: System<'a>, round: usize) -> Self {
         let n = system.n();
-        let mut entries = vec![0.0; n * n];
-        entries
-            .chunks_exact_mut(n)
-            .enumerate()
-            .for_each(|(j, column)| system.columns().column(j).add_to(column, 1.0));
-        entries.extend(
-            (0..n).map(|i| if round == 0 { 1.0 } else { irregular(round * n + i).powi(4) }),
-        );
-        entries.extend_from_slice(system.d);
-        entries.extend((0..n).map(irregular));
+        let cover = |i: usize| if round == 0 { 1.0 } else { irregular(round * n + i).powi(4) };
         Self {
-            n,
-            entries,
-            basic: (0..n).map(Label::Y).collect(),
-            nonbasic: (0..n).map(Label::X).chain([Label::Artificial]).collect(),
+            m: system.columns(),
+            covering: (0..n).map(cover).collect(),
+            support: Vec::new(),
+            tight: Vec::new(),
+            inverse: Vec::new(),
+            stride: 0,
+            values: system.d.to_vec(),
+            perturbation: (0..n).map(irregular).collect(),
+            rates: Vec::new(),
+            row: Vec::new(),
+            candidates: Vec::new(),
         }
-    }
-
-    fn column(&self, j: usize) -> &[f64] {
-        &self.entries[j * self.n..][..self.n]
     }
 
     #[inline(always)]
-    fn exchange(&mut self, row: usize, column: usize, entering: &mut [f64]) {
-        entering.copy_from_slice(self.column(column));
-        let inverse = 1.0 / entering[row];
-        for (j, other) in self.entries.chunks_exact_mut(self.n).enumerate() {
-            if j == column {
-                other.iter_mut().for_each(|entry| *entry *= inverse);
-                other[row] = inverse;
-            } else if other[row] != 0.0 {
-                let factor = -other[row] * inverse;
-                Column::Dense(entering).add_to(other, factor);
-                other[row] = factor;
+    fn find_rates(&mut self, entering: Label) {
+        let Self { m, covering, support, tight, inverse, stride, rates, .. } = self;
+        let column = |j: usize| if j == m.n() { Column::Dense(covering) } else { m.column(j) };
+        rates.clear();
+        rates.resize(m.n() + support.len(), 0.0);
+        let (of_y, of_x) = rates.split_at_mut(m.n());
+        if let Label::X(j) = entering {
+            column(j).add_to(of_y, 1.0);
+        }
+        for (r, &i) in tight.iter().enumerate() {
+            let change = f64::from(u8::from(entering == Label::Y(i))) - of_y[i];
+            if change != 0.0 {
+                Column::Dense(&inverse[r * *stride..][..support.len()]).add_to(of_x, change);
             }
         }
-        std::mem::swap(&mut self.basic[row], &mut self.nonbasic[column]);
+        for (&j, &rate) in support.iter().zip(&*of_x).filter(|(_, rate)| **rate != 0.0) {
+            column(j).add_to(of_y, rate);
+        }
+        tight.iter().for_each(|&i| of_y[i] = f64::from(u8::from(entering == Label::Y(i))));
     }
 
-    /// The basic variable that reaches 0 first as the one in `column` grows.
-    fn blocking_row(&self, column: usize) -> Option<usize> {
-        let (rates, values, perturbation) =
-            (self.column(column), self.column(self.n + 1), self.column(self.n + 2));
-        let least_rate = PIVOT_TOLERANCE * max_abs(rates.iter().copied());
-        let falling = || (0..self.n).filter(|&i| rates[i] < -least_rate);
-        let ratio = |i: usize| values[i].max(0.0) / -rates[i];
-        let slack = 1e-4 * TIE * max_abs(values.iter().copied().filter(|value| value.abs() < 1e15));
+    /// The place of the basic variable that reaches 0 first.
+    #[inline(always)]
+    fn blocking_place(&mut self) -> Option<usize> {
+        let Self { m, support, values, perturbation, rates, candidates, .. } = self;
+        let least_rate = PIVOT_TOLERANCE * largest(rates, f64::INFINITY);
+        candidates.resize(rates.len(), 0);
+        let mut count = 0;
+        for (place, &rate) in rates.iter().enumerate() {
+            candidates[count] = place;
+            count += usize::from(rate < -least_rate);
+        }
+        let falling = || candidates[..count].iter().copied();
+        let slack = 1e-4 * TIE * largest(values, 1e15);
         let reach = falling()
             .map(|i| (values[i].max(0.0) * (1.0 + TIE) + slack) / -rates[i])
-            .fold(f64::INFINITY, f64::min);
+            .fold(f64::INFINITY, |least, ratio| if ratio < least { ratio } else { least });
         let rank = |i: usize| {
-            if self.basic[i] == Label::Artificial {
-                f64::NEG_INFINITY
-            } else {
-                perturbation[i] / -rates[i]
-            }
+            let is_artificial = i >= m.n() && support[i - m.n()] == m.n();
+            if is_artificial { f64::NEG_INFINITY } else { perturbation[i] / -rates[i] }
         };
-        falling().filter(|&i| ratio(i) <= reach).min_by(|&a, &b| rank(a).total_cmp(&rank(b)))
+        let tied = falling().filter(|&i| values[i] <= reach * -rates[i]);
+        tied.min_by(|&a, &b| rank(a).total_cmp(&rank(b)))
     }
 
-    fn point(&self) -> Vec<f64> {
-        let mut x = vec![0.0; self.n];
-        for (label, &value) in self.basic.iter().zip(self.column(self.n + 1)) {
-            if let Label::X(i) = *label {
-                x[i] = value;
+    /// Lets `entering` take the place of the variable at `place`, and returns that one.
+    #[inline(always)]
+    fn exchange(&mut self, entering: Label, place: usize) -> Label {
+        let n = self.m.n();
+        if place < n {
+            let entry = |&j: &usize| {
+                if j == n { self.covering[place] } else { self.m.column(j).entry(place) }
+            };
+            self.row.clear();
+            self.row.extend(self.support.iter().map(entry));
+        }
+        match entering {
+            Label::X(j) => self.admit(j),
+            Label::Y(i) => self.release(i),
+        }
+        let Self { support, tight, inverse, stride, values, perturbation, rates, row, .. } = self;
+        let (by_pivot, k) = (1.0 / rates[place], support.len());
+        for vector in [&mut *values, &mut *perturbation] {
+            let step = -vector[place] * by_pivot;
+            Column::Dense(rates).add_to(vector, step);
+            vector[place] = 0.0;
+        }
+        for column in inverse.chunks_exact_mut(*stride) {
+            let slope = if place < n { dot(row, &column[..row.len()]) } else { column[place - n] };
+            if slope != 0.0 {
+                Column::Dense(&rates[n..]).add_to(column, -slope * by_pivot);
             }
         }
-        x
+        if place < n {
+            tight.push(place);
+            inverse.extend(rates[n..].iter().map(|rate| rate * by_pivot));
+            inverse.resize(tight.len() * *stride, 0.0);
+            return Label::Y(place);
+        }
+        for column in inverse.chunks_exact_mut(*stride) {
+            (column[place - n], column[k - 1]) = (column[k - 1], 0.0);
+        }
+        values.swap_remove(place);
+        perturbation.swap_remove(place);
+        Label::X(support.swap_remove(place - n))
     }
+
+    /// Gives xⱼ a row of the inverse.
+    fn admit(&mut self, j: usize) {
+        if self.support.len() == self.stride {
+            let (old, new) = (self.stride, self.stride + 8.max(self.stride / 4));
+            self.inverse.resize(self.tight.len() * new, 0.0);
+            for r in (0..self.tight.len()).rev() {
+                self.inverse.copy_within(r * old..(r + 1) * old, r * new);
+                self.inverse[r * new + old..(r + 1) * new].fill(0.0);
+            }
+            self.stride = new;
+        }
+        self.support.push(j);
+        self.values.push(0.0);
+        self.perturbation.push(0.0);
+        self.rates.push(1.0);
+    }
+
+    /// Takes the column of yᵢ out of the inverse.
+    fn release(&mut self, i: usize) {
+        let r = self.tight.iter().position(|&row| row == i);
+        let r = r.expect("the complement of a leaving variable is nonbasic");
+        self.tight.swap_remove(r);
+        let last = self.tight.len() * self.stride;
+        self.inverse.copy_within(last.., r * self.stride);
+        self.inverse.truncate(last);
+    }
+}
+
+/// The largest size below `limit`, in a form that the compiler vectorizes.
+#[inline(always)]
+fn largest(values: &[f64], limit: f64) -> f64 {
+    let size = |value: f64| if value.abs() < limit { value.abs() } else { 0.0 };
+    let (chunks, rest) = values.as_chunks::<4>();
+    let mut most = [0.0; 4];
+    for chunk in chunks {
+        for (most, &value) in most.iter_mut().zip(chunk) {
+            *most = if size(value) > *most { size(value) } else { *most };
+        }
+    }
+    max_abs(most.iter().chain(rest).map(|&value| size(value)))
 }

@@ -1,65 +1,134 @@
 //! Projected Gauss-Seidel sweeps, for as long as they promise to beat a factorization.
 
+use std::ops::Range;
+
 use super::system::System;
-use crate::linalg::products::{Columns, vectorized};
+use crate::linalg::products::{Column, Columns, vectorized};
+use crate::problem::Bounds;
 use crate::solver::run::{Flow, Referee, Stride};
 use crate::solver::{FinishedBy, Step};
 
 /// The sweeps that are always allowed, and over which the rate is measured.
 const WINDOW: usize = 4;
 
-/// Sweeps from `x`, and returns the last point unless they diverged. `budget` is the number of sweeps
-/// that cost as much as the next method would.
-pub(super) fn sweep(
-    system: System<'_>,
-    diagonal: &[f64],
-    mut x: Vec<f64>,
-    budget: usize,
-    tolerance: f64,
-    referee: &mut dyn Referee,
-) -> Flow<Option<Vec<f64>>> {
-    referee.begin_iteration()?;
-    let m = system.columns();
-    let inverses: Vec<f64> =
-        diagonal.iter().map(|&entry| if entry > 0.0 { 1.0 / entry } else { 0.0 }).collect();
-    let is_backward = is_heavier_above(m, diagonal);
-    let mut y = system.y(&x);
-    // The size of each sweep's move, squared, in the norm of the diagonal.
-    let mut moves: Vec<f64> = Vec::new();
-    let mut goal = (tolerance * 1e-3).powi(2);
-    loop {
-        let moved = vectorized(
-            m.stored(),
+/// A dense M with this many entries is swept in blocks of this many variables.
+const BLOCKED_FROM: usize = 1_000_000;
+const BLOCK: usize = 256;
+
+pub(super) struct Sweeper<'a> {
+    system: System<'a>,
+    diagonal: &'a [f64],
+    inverses: Vec<f64>,
+    pub(super) x: Vec<f64>,
+    y: Vec<f64>,
+}
+
+impl<'a> Sweeper<'a> {
+    pub(super) fn new(system: System<'a>, diagonal: &'a [f64], x: Vec<f64>) -> Self {
+        let invert = |&entry: &f64| if entry > 0.0 { 1.0 / entry } else { 0.0 };
+        let inverses = diagonal.iter().map(invert).collect();
+        Self { system, diagonal, inverses, y: system.y(&x), x }
+    }
+
+    /// One sweep. Returns the size of its move, squared, in the norm of the diagonal.
+    pub(super) fn pass(&mut self, is_backward: bool) -> f64 {
+        let (m, n) = (self.system.columns(), self.system.n());
+        if m.contiguous() < BLOCKED_FROM {
+            let mut y = std::mem::take(&mut self.y);
+            let moved = self.pass_over(0..n, &mut y, is_backward, |j| m.column(j));
+            self.y = y;
+            return moved;
+        }
+        // Only a block's own rows must be updated in turn. The others wait for one product.
+        let blocks = n.div_ceil(BLOCK);
+        let pass_block = |k: usize| {
+            let first = BLOCK * if is_backward { blocks - 1 - k } else { k };
+            let block = first..n.min(first + BLOCK);
+            let (mut steps, mut y) =
+                (self.x[block.clone()].to_vec(), self.y[block.clone()].to_vec());
+            let part = |j: usize| m.dense_part(j, block.clone());
+            let moved = self.pass_over(block.clone(), &mut y, is_backward, part);
+            steps.iter_mut().zip(&self.x[block]).for_each(|(step, x)| *step = x - *step);
+            m.accumulate(first, &steps, &mut self.y, |value, step| value * step);
+            moved
+        };
+        (0..blocks).map(pass_block).sum()
+    }
+
+    /// Sweeps the variables in `range`. `y` and each `column` hold just their rows.
+    fn pass_over<'m>(
+        &mut self,
+        range: Range<usize>,
+        y: &mut [f64],
+        is_backward: bool,
+        column: impl Fn(usize) -> Column<'m>,
+    ) -> f64 {
+        let (Bounds { lower, upper }, first, n) = (self.system.bounds, range.start, range.len());
+        let part = |values: &'a [f64]| &values[first..][..n];
+        let (lower, upper, diagonal) = (part(lower), part(upper), part(self.diagonal));
+        let (x, y, inverses) =
+            (&mut self.x[first..][..n], &mut y[..n], &self.inverses[first..][..n]);
+        vectorized(
+            self.system.columns().contiguous(),
             #[inline(always)]
             || {
                 let mut moved = 0.0;
-                for k in 0..m.n() {
-                    let j = if is_backward { m.n() - 1 - k } else { k };
-                    let next = system.bounds.clamp(j, x[j] - y[j] * inverses[j]);
-                    let step = next - x[j];
-                    if step != 0.0 {
-                        m.column(j).add_to(&mut y, step);
+                for k in 0..n {
+                    let j = if is_backward { n - 1 - k } else { k };
+                    // Taking the step before the clamp shortens the chain from one row to the next.
+                    let mut step = -y[j] * inverses[j];
+                    let mut next = x[j] + step;
+                    if next <= lower[j] || next >= upper[j] {
+                        next = if next <= lower[j] { lower[j] } else { upper[j] };
+                        step = next - x[j];
+                    }
+                    if next != x[j] {
+                        column(first + j).add_to(y, step);
                         moved += step * step * diagonal[j];
                         x[j] = next;
                     }
                 }
                 moved
             },
-        );
+        )
+    }
+
+    /// About the size of the next move.
+    fn pending(&self) -> f64 {
+        let Self { system, inverses, x, y, .. } = self;
+        (0..x.len()).map(|j| system.bounds.wrong_part(j, x[j], y[j]).powi(2) * inverses[j]).sum()
+    }
+}
+
+/// Sweeps from `x`, and returns the last point unless they diverged. `budget` is the number of sweeps
+/// that cost as much as the next method would.
+pub(super) fn sweep(
+    system: System<'_>,
+    diagonal: &[f64],
+    x: Vec<f64>,
+    budget: usize,
+    tolerance: f64,
+    referee: &mut dyn Referee,
+) -> Flow<Option<Vec<f64>>> {
+    referee.begin_iteration()?;
+    let m = system.columns();
+    let is_backward = is_heavier_above(m, diagonal);
+    let mut sweeper = Sweeper::new(system, diagonal, x);
+    let mut moves: Vec<f64> = Vec::new();
+    let mut goal = (tolerance * 1e-3).powi(2);
+    loop {
+        let moved = sweeper.pass(is_backward);
         moves.push(moved);
         if moved.is_nan() || moved > 4.0 * moves[0] || moved == f64::INFINITY {
             return Flow::Continue(None);
         }
         // A triangular matrix needs just one sweep, which its next move would be too costly to show.
-        let pending = || -> f64 {
-            (0..m.n()).map(|j| system.bounds.wrong_part(j, x[j], y[j]).powi(2) * inverses[j]).sum()
-        };
-        if (if moves.len() == 1 { pending() } else { moved }) <= goal * moves[0] {
-            referee.show(Stride::off_path(Step::Sweep), &x)?;
-            referee.offer(&x, FinishedBy::Sweeps)?;
+        if (if moves.len() == 1 { sweeper.pending() } else { moved }) <= goal * moves[0] {
+            referee.show(Stride::off_path(Step::Sweep), &sweeper.x)?;
+            referee.offer(&sweeper.x, FinishedBy::Sweeps)?;
             goal *= 1e-3;
             if moved == 0.0 || goal < f64::EPSILON.powi(2) {
-                return Flow::Continue(Some(x));
+                return Flow::Continue(Some(sweeper.x));
             }
         }
         if moves.len() >= WINDOW {
@@ -67,8 +136,8 @@ pub(super) fn sweep(
             let rate = (moved / moves[moves.len() - 1 - span]).ln() / span as f64;
             let needed = (goal * moves[0] / moved).ln() / rate;
             if !(rate < 0.0 && needed <= budget as f64 && moves.len() <= 2 * budget) {
-                referee.show(Stride::off_path(Step::Sweep), &x)?;
-                return Flow::Continue(Some(x));
+                referee.show(Stride::off_path(Step::Sweep), &sweeper.x)?;
+                return Flow::Continue(Some(sweeper.x));
             }
         }
         referee.poll()?;

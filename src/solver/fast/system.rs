@@ -1,7 +1,5 @@
 //! The problem that the fast method works on: scaled, and with split variables joined again.
 
-use std::collections::HashMap;
-
 use nalgebra::DMatrix;
 use nalgebra_sparse::CscMatrix;
 
@@ -12,17 +10,30 @@ use crate::solver::FinishedBy;
 use crate::solver::run::{Flow, Referee, Stride, Tally};
 use crate::solver::scaling::Scaling;
 
+/// Among variables with rows alike, a twin is sought in this many before it.
+const NEIGHBOURS: usize = 32;
+
 /// An LCP as a method sees it.
 #[derive(Clone, Copy)]
 pub(super) struct System<'a> {
     pub(super) m: &'a Matrix,
     pub(super) d: &'a [f64],
     pub(super) bounds: &'a Bounds,
+    threads: usize,
 }
 
 impl<'a> System<'a> {
     pub(super) fn of(problem: &'a Lcp) -> Self {
-        Self { m: problem.m(), d: problem.d(), bounds: problem.bounds() }
+        Self::new(problem.m(), problem.d(), problem.bounds())
+    }
+
+    pub(super) fn new(m: &'a Matrix, d: &'a [f64], bounds: &'a Bounds) -> Self {
+        Self { m, d, bounds, threads: 1 }
+    }
+
+    /// Lets products with M use `threads`.
+    pub(super) fn on(self, threads: usize) -> Self {
+        Self { threads, ..self }
     }
 
     pub(super) fn n(self) -> usize {
@@ -30,7 +41,7 @@ impl<'a> System<'a> {
     }
 
     pub(super) fn columns(self) -> Columns<'a> {
-        Columns::of(self.m)
+        Columns::of(self.m).on(self.threads)
     }
 
     pub(super) fn y(self, x: &[f64]) -> Vec<f64> {
@@ -64,15 +75,15 @@ impl Scaled {
     pub(super) fn new(problem: &Lcp, scaling: &Scaling) -> Self {
         let m = Columns::of(problem.m());
         let twins = find_twins(problem);
-        let variables: Vec<Variable> = (0..m.n())
-            .filter(|&i| twins[i].is_none_or(|twin| i < twin))
-            .map(|i| Variable {
+        let mut variables = Vec::with_capacity(m.n());
+        variables.extend((0..m.n()).filter(|&i| twins[i].is_none_or(|twin| i < twin)).map(|i| {
+            Variable {
                 index: i,
                 twin: twins[i],
                 row_factor: scaling.rows[i],
                 column_factor: scaling.columns[i],
-            })
-            .collect();
+            }
+        }));
         let n = variables.len();
         let scaled: Matrix =
             if is_dense(problem.m()) {
@@ -127,7 +138,7 @@ impl Scaled {
     }
 
     pub(super) fn system(&self) -> System<'_> {
-        System { m: &self.m, d: &self.d, bounds: &self.bounds }
+        System::new(&self.m, &self.d, &self.bounds)
     }
 
     /// The scaled form of the caller's `x`.
@@ -169,7 +180,10 @@ impl Scaled {
 fn sparse_block(m: Columns<'_>, variables: &[Variable]) -> CscMatrix<f64> {
     let mut places = vec![None; m.n()];
     variables.iter().enumerate().for_each(|(k, v)| places[v.index] = Some(k));
-    let (mut starts, mut rows, mut values) = (vec![0], Vec::new(), Vec::new());
+    let room = if m.is_structural(0.0) { m.stored() } else { 0 };
+    let (mut rows, mut values) = (Vec::with_capacity(room), Vec::with_capacity(room));
+    let mut starts = Vec::with_capacity(variables.len() + 1);
+    starts.push(0);
     for right in variables {
         m.column(right.index).for_each(|i, value| {
             if let Some(k) = places[i].filter(|_| m.is_structural(value)) {
@@ -203,16 +217,22 @@ fn find_twins(problem: &Lcp) -> Vec<Option<usize>> {
         of_columns[j] += value * probe[i];
     });
     let mut twins = vec![None; m.n()];
-    let mut unmatched: HashMap<(u64, u64), usize> = HashMap::new();
-    for i in (0..m.n()).filter(|&i| of_rows[i] != 0.0 && of_columns[i] != 0.0) {
-        let key = |sign: f64| ((sign * of_rows[i]).to_bits(), (sign * of_columns[i]).to_bits());
-        match unmatched
-            .get(&key(-1.0))
-            .copied()
-            .filter(|&j| twins[j].is_none() && may_be_twins(problem, i, j))
-        {
-            Some(j) => (twins[i], twins[j]) = (Some(j), Some(i)),
-            None => drop(unmatched.insert(key(1.0), i)),
+    let mut keys: Vec<(u64, usize)> = (0..m.n())
+        .filter(|&i| of_rows[i] != 0.0 && of_columns[i] != 0.0)
+        .map(|i| (of_rows[i].abs().to_bits(), i))
+        .collect();
+    keys.sort_unstable();
+    for alike in keys.chunk_by(|a, b| a.0 == b.0) {
+        for (k, &(_, i)) in alike.iter().enumerate() {
+            let is_twin = |&j: &usize| {
+                (of_rows[i], of_columns[i]) == (-of_rows[j], -of_columns[j])
+                    && twins[j].is_none()
+                    && may_be_twins(problem, i, j)
+            };
+            let earlier = alike[k.saturating_sub(NEIGHBOURS)..k].iter().map(|key| key.1);
+            if let Some(j) = earlier.rev().find(is_twin) {
+                (twins[i], twins[j]) = (Some(j), Some(i));
+            }
         }
     }
     twins

@@ -1,17 +1,23 @@
 //! Dense Cholesky and LU of the block of variables that are not pinned.
 
+mod small;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt;
 use faer::linalg::lu::partial_pivoting;
 use faer::{MatMut, Par};
+use rayon::prelude::*;
 
 use super::Singular;
 use super::factorizer::row_weight;
-use super::products::{Column, Columns, vectorized};
+use super::products::{Column, Columns, TILE_ROWS, dot, in_parallel, vectorized};
 use super::symmetry::ROUNDING;
 
-/// Below this size a plain loop beats the blocked kernels, and needs no set-up.
-const BLOCKED_FROM: usize = 64;
+/// Below this size the test for symmetry costs what Cholesky would save.
+const CHOLESKY_FROM: usize = 24;
+
+/// From this size faer's kernels repay their set-up.
+const BLOCKED_FROM: usize = 384;
 
 /// Below this size a second thread costs more than it gains.
 const THREADED_FROM: usize = 400;
@@ -25,6 +31,7 @@ pub(super) struct Dense {
     free: Vec<usize>,
     /// The block, then its factors, by columns.
     factors: Vec<f64>,
+    stride: usize,
     /// For LU: the row that stands in each place, and each row's weight. Empty for Cholesky.
     order: Vec<usize>,
     weights: Vec<f64>,
@@ -48,59 +55,82 @@ impl Dense {
         self.free.extend((0..m.n()).filter(|&i| diagonal[i] < f64::INFINITY));
         let k = self.free.len();
         let par = if k < THREADED_FROM { Par::Seq } else { par };
-        self.gather(m, diagonal);
-        if k >= BLOCKED_FROM && self.block_is_symmetric(m.n()) {
+        self.gather(m, diagonal, par);
+        if k >= CHOLESKY_FROM && self.block_is_symmetric(m.n(), par) {
             if self.cholesky(par).is_ok() {
                 return Ok(());
             }
-            self.gather(m, diagonal);
+            self.gather(m, diagonal, par);
         }
         self.lu(diagonal, par)
     }
 
-    fn gather(&mut self, m: Columns<'_>, diagonal: &[f64]) {
+    fn gather(&mut self, m: Columns<'_>, diagonal: &[f64], par: Par) {
+        let (n, k) = (m.n(), self.free.len());
+        // An odd number of cache lines spreads a row over the whole cache.
+        let stride = (k.div_ceil(TILE_ROWS) | 1) * TILE_ROWS;
+        self.stride = stride;
         let Self { free, factors, .. } = self;
-        factors.clear();
-        // Room for any block, so that a growing one is never moved. Untouched pages cost nothing.
-        factors.reserve(m.n() * m.n());
-        let mut scattered = Vec::new();
-        for (place, &j) in free.iter().enumerate() {
-            let column = match m.column(j) {
-                Column::Dense(values) => values,
-                sparse => {
-                    scattered.clear();
-                    scattered.resize(m.n(), 0.0);
-                    sparse.add_to(&mut scattered, 1.0);
-                    &scattered
-                }
-            };
-            if free.len() == m.n() {
-                factors.extend_from_slice(column);
+        if factors.len() < k * stride {
+            // Room for any block, so that a growing one is never moved. Untouched pages cost nothing.
+            let room = n * (n + 2 * TILE_ROWS);
+            if par == Par::Seq {
+                factors.reserve(room - factors.len());
+                factors.resize(k * stride, 0.0);
             } else {
-                factors.extend(free.iter().map(|&i| column[i]));
+                // The threads share the work of faulting these pages in.
+                *factors = vec![0.0; room];
             }
-            factors[place * (free.len() + 1)] += diagonal[j];
         }
+        let width = k.div_ceil(par.degree());
+        in_parallel(&mut factors[..k * stride], width * stride, |part, block| {
+            let mut scattered = Vec::new();
+            for (place, target) in (part * width..).zip(block.chunks_exact_mut(stride)) {
+                let column = match m.column(free[place]) {
+                    Column::Dense(values) => values,
+                    sparse => {
+                        scattered.clear();
+                        scattered.resize(n, 0.0);
+                        sparse.add_to(&mut scattered, 1.0);
+                        &scattered
+                    }
+                };
+                if k == n {
+                    target[..k].copy_from_slice(column);
+                } else {
+                    target.iter_mut().zip(&*free).for_each(|(entry, &i)| *entry = column[i]);
+                }
+                target[k..].fill(0.0);
+                target[place] += diagonal[free[place]];
+            }
+        });
     }
 
-    fn block_is_symmetric(&mut self, n: usize) -> bool {
+    fn block_is_symmetric(&mut self, n: usize, par: Par) -> bool {
         if let Some(known) = self.is_symmetric {
             return known;
         }
-        let (k, block) = (self.free.len(), &self.factors);
+        let (k, block, stride) = (self.free.len(), &self.factors, self.stride);
         let tile_is_symmetric = |top: usize, left: usize| {
             (left..k.min(left + TILE)).all(|j| {
                 (top.max(j + 1)..k.min(top + TILE)).all(|i| {
-                    let (here, there) = (block[j * k + i], block[i * k + j]);
+                    let (here, there) = (block[j * stride + i], block[i * stride + j]);
                     here == there
                         || (here - there).powi(2)
-                            <= ROUNDING * ROUNDING * (block[i * k + i] * block[j * k + j]).abs()
+                            <= ROUNDING
+                                * ROUNDING
+                                * (block[i * stride + i] * block[j * stride + j]).abs()
                 })
             })
         };
-        let holds = (0..k)
-            .step_by(TILE)
-            .all(|left| (left..k).step_by(TILE).all(|top| tile_is_symmetric(top, left)));
+        let strip_is_symmetric =
+            |left: usize| (left..k).step_by(TILE).all(|top| tile_is_symmetric(top, left));
+        let holds = if par == Par::Seq {
+            (0..k).step_by(TILE).all(strip_is_symmetric)
+        } else {
+            let strips = |part: usize| (part * TILE..k).step_by(par.degree() * TILE);
+            (0..par.degree()).into_par_iter().all(|part| strips(part).all(strip_is_symmetric))
+        };
         if !holds || k == n {
             self.is_symmetric = Some(holds);
         }
@@ -110,12 +140,16 @@ impl Dense {
     fn cholesky(&mut self, par: Par) -> Result<(), Singular> {
         let k = self.free.len();
         self.order.clear();
+        if k < BLOCKED_FROM {
+            return small::cholesky(&mut self.factors, self.stride, k);
+        }
         let mut scratch = MemBuffer::new(llt::factor::cholesky_in_place_scratch::<f64>(
             k,
             par,
             Default::default(),
         ));
-        let block = MatMut::from_column_major_slice_mut(&mut self.factors, k, k);
+        let block =
+            MatMut::from_column_major_slice_with_stride_mut(&mut self.factors, k, k, self.stride);
         llt::factor::cholesky_in_place(
             block,
             Default::default(),
@@ -128,19 +162,21 @@ impl Dense {
     }
 
     fn lu(&mut self, diagonal: &[f64], par: Par) -> Result<(), Singular> {
+        let stride = self.stride;
         let Self { free, factors, order, weights, .. } = self;
         let k = free.len();
+        let factors = &mut factors[..k * stride];
         weights.clear();
         weights.extend(free.iter().map(|&i| row_weight(diagonal[i])));
         if weights.iter().any(|&weight| weight != 1.0) {
-            for column in factors.chunks_exact_mut(k) {
+            for column in factors.chunks_exact_mut(stride) {
                 column.iter_mut().zip(&*weights).for_each(|(entry, weight)| *entry *= weight);
             }
         }
         order.clear();
         order.extend(0..k);
         if k < BLOCKED_FROM {
-            eliminate(factors, order);
+            small::lu(factors, stride, order);
         } else {
             let request = partial_pivoting::factor::lu_in_place_scratch::<usize, f64>(
                 k,
@@ -148,7 +184,7 @@ impl Dense {
                 par,
                 Default::default(),
             );
-            let block = MatMut::from_column_major_slice_mut(factors, k, k);
+            let block = MatMut::from_column_major_slice_with_stride_mut(factors, k, k, stride);
             partial_pivoting::factor::lu_in_place(
                 block,
                 order,
@@ -159,7 +195,7 @@ impl Dense {
             );
         }
         let is_regular =
-            factors.iter().step_by(k + 1).all(|pivot| pivot.is_finite() && *pivot != 0.0);
+            factors.iter().step_by(stride + 1).all(|pivot| pivot.is_finite() && *pivot != 0.0);
         if is_regular { Ok(()) } else { Err(Singular) }
     }
 
@@ -176,7 +212,7 @@ impl Dense {
             #[inline(always)]
             || {
                 for j in 0..k {
-                    let column = &self.factors[j * k..][..k];
+                    let column = &self.factors[j * self.stride..][..k];
                     if is_cholesky {
                         x[j] /= column[j];
                     }
@@ -184,7 +220,7 @@ impl Dense {
                     Column::Dense(&column[j + 1..]).add_to(&mut x[j + 1..], -known);
                 }
                 for j in (0..k).rev() {
-                    let column = &self.factors[j * k..][..k];
+                    let column = &self.factors[j * self.stride..][..k];
                     if is_cholesky {
                         x[j] = (x[j] - dot(&column[j + 1..], &x[j + 1..])) / column[j];
                     } else {
@@ -198,38 +234,4 @@ impl Dense {
         rhs.fill(0.0);
         self.free.iter().zip(x).for_each(|(&i, x)| rhs[i] = x);
     }
-}
-
-/// LU with partial pivoting, in place. A zero pivot stays on the diagonal.
-fn eliminate(block: &mut [f64], order: &mut [usize]) {
-    let k = order.len();
-    for j in 0..k {
-        let column = &block[j * k..][..k];
-        let pivot =
-            (j..k).fold(j, |best, i| if column[i].abs() > column[best].abs() { i } else { best });
-        if pivot != j {
-            order.swap(j, pivot);
-            block.chunks_exact_mut(k).for_each(|column| column.swap(j, pivot));
-        }
-        let (column, rest) = block[j * k..].split_at_mut(k);
-        let (pivot, below) = (column[j], &mut column[j + 1..]);
-        below.iter_mut().for_each(|entry| *entry /= pivot);
-        for other in rest.chunks_exact_mut(k).filter(|other| other[j] != 0.0) {
-            let factor = -other[j];
-            Column::Dense(below).add_to(&mut other[j + 1..], factor);
-        }
-    }
-}
-
-/// Separate partial sums let the compiler use vector instructions.
-#[inline(always)]
-fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
-    let mut sums = [0.0; 16];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for lane in 0..16 {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }

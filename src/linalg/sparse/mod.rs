@@ -1,0 +1,101 @@
+//! Sparse LDLᵀ and LU of M plus a changing diagonal, each on one symbolic analysis.
+
+mod ldlt;
+mod lu;
+mod panels;
+
+use faer::Side;
+use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
+
+use super::products::Columns;
+pub(super) use {ldlt::Ldlt, lu::SparseLu};
+
+/// M or its upper triangle, with a place for every diagonal entry.
+#[derive(Default)]
+struct Assembly {
+    starts: Vec<usize>,
+    rows: Vec<usize>,
+    /// M's own values, and those last factored.
+    base: Vec<f64>,
+    values: Vec<f64>,
+    diagonal_places: Vec<usize>,
+}
+
+impl Assembly {
+    /// Holds `entry(row, column, value)` wherever that is `Some`. It must keep the diagonal.
+    /// About `room` entries are expected.
+    fn new(m: Columns<'_>, room: usize, entry: impl Fn(usize, usize, f64) -> Option<f64>) -> Self {
+        let mut this = Self::default();
+        this.starts.reserve(m.n() + 1);
+        this.starts.push(0);
+        this.diagonal_places.reserve(m.n());
+        this.rows.reserve(room);
+        this.base.reserve(room);
+        for j in 0..m.n() {
+            let start = this.rows.len();
+            m.column(j).for_each(|i, value| {
+                if let Some(value) = entry(i, j, value) {
+                    this.rows.push(i);
+                    this.base.push(value);
+                }
+            });
+            let place = start + this.rows[start..].partition_point(|&i| i < j);
+            if this.rows.get(place) != Some(&j) {
+                this.rows.insert(place, j);
+                this.base.insert(place, 0.0);
+            }
+            this.diagonal_places.push(place);
+            this.starts.push(this.rows.len());
+        }
+        this
+    }
+
+    /// One `side` of the symmetric matrix that has this triangle, with variable i at `places[i]`.
+    /// Its rows are unsorted, and `diagonal_places` keeps the variables' own order.
+    fn permuted(&self, places: &[usize], side: Side) -> Self {
+        let n = places.len();
+        let for_each = |visit: &mut dyn FnMut(usize, usize, usize)| {
+            for j in 0..n {
+                for k in self.starts[j]..self.starts[j + 1] {
+                    let (a, b) = (places[self.rows[k]], places[j]);
+                    if (side == Side::Upper) == (a < b) { visit(k, a, b) } else { visit(k, b, a) }
+                }
+            }
+        };
+        let mut starts = vec![0; n + 1];
+        for_each(&mut |_, _, column| starts[column + 1] += 1);
+        (0..n).for_each(|j| starts[j + 1] += starts[j]);
+        let (mut next, mut rows, mut base) =
+            (starts.clone(), vec![0; self.rows.len()], vec![0.0; self.rows.len()]);
+        let mut diagonal_places = Vec::with_capacity(n);
+        for_each(&mut |k, row, column| {
+            (rows[next[column]], base[next[column]]) = (row, self.base[k]);
+            if row == column {
+                diagonal_places.push(next[column]);
+            }
+            next[column] += 1;
+        });
+        Self { starts, rows, base, values: Vec::new(), diagonal_places }
+    }
+
+    fn has_pattern_of(&self, other: &Self) -> bool {
+        self.starts == other.starts && self.rows == other.rows
+    }
+
+    fn set_diagonal(&mut self, added: impl Iterator<Item = f64>) {
+        self.values.clone_from(&self.base);
+        self.diagonal_places
+            .iter()
+            .zip(added)
+            .for_each(|(&place, added)| self.values[place] += added);
+    }
+
+    fn pattern(&self) -> SymbolicSparseColMatRef<'_, usize> {
+        let n = self.diagonal_places.len();
+        SymbolicSparseColMatRef::new_unsorted_checked(n, n, &self.starts, None, &self.rows)
+    }
+
+    fn matrix(&self) -> SparseColMatRef<'_, usize, f64> {
+        SparseColMatRef::new(self.pattern(), &self.values)
+    }
+}

@@ -1,0 +1,103 @@
+//! Mehrotra's and Gondzio's correctors, which turn Newton's direction into one that goes further.
+
+use super::equations::Equations;
+use super::point::{Direction, Point};
+
+/// Gondzio's correctors for each factorization, and the range of products, over μ, that they aim for.
+const CORRECTORS: usize = 2;
+const PRODUCTS: (f64, f64) = (0.1, 10.0);
+
+/// A step this long needs no corrector, and one this short has been misled by Mehrotra's.
+const LONG: f64 = 0.8;
+const SHORT: f64 = 0.1;
+
+#[derive(Default)]
+pub(super) struct Stepper {
+    /// The direction to μ = 0.
+    pub(super) newton: Direction,
+    pub(super) step: Direction,
+    trial: Direction,
+    targets: Vec<f64>,
+}
+
+impl Stepper {
+    pub(super) fn predict(&mut self, point: &Point<'_>, equations: &mut Equations<'_>) {
+        self.targets.clear();
+        self.targets.extend(point.sides.iter().map(|side| -side.gap * side.dual));
+        point.aim(equations, 1.0, &self.targets, &mut self.newton);
+    }
+
+    /// Finds the step, and returns the share of `mu` that it aims to remove. It removes the same
+    /// share of the infeasibility, or the iterates would run off along rays.
+    pub(super) fn correct(
+        &mut self,
+        point: &Point<'_>,
+        equations: &mut Equations<'_>,
+        mu: f64,
+    ) -> f64 {
+        let reached = point.mu_after(&self.newton, self.newton.reach.map(|reach| reach.min(1.0)));
+        let sigma = (reached / mu).powi(3).clamp(1e-10, 0.9);
+        let (goal, share) = (sigma * mu, 1.0 - sigma);
+        self.aim(point, equations, goal, share, 1.0);
+        std::mem::swap(&mut self.step, &mut self.trial);
+        self.recentre(point, equations, goal, share);
+        if self.step.shortest_reach() < SHORT {
+            self.aim(point, equations, goal, share, self.newton.shortest_reach().min(1.0));
+            if self.take_if_longer() {
+                self.recentre(point, equations, goal, share);
+            }
+        }
+        share
+    }
+
+    /// Tries the direction to products of `goal`, with `weight` on Newton's second-order term.
+    fn aim(
+        &mut self,
+        point: &Point<'_>,
+        equations: &mut Equations<'_>,
+        goal: f64,
+        share: f64,
+        weight: f64,
+    ) {
+        let sides = point.sides.iter().zip(&self.newton.sides);
+        for (target, (side, (d_gap, d_dual))) in self.targets.iter_mut().zip(sides) {
+            *target = goal - side.gap * side.dual - weight * d_gap * d_dual;
+        }
+        point.aim(equations, share, &self.targets, &mut self.trial);
+    }
+
+    /// Pulls in the products that would cut a longer step short.
+    fn recentre(
+        &mut self,
+        point: &Point<'_>,
+        equations: &mut Equations<'_>,
+        goal: f64,
+        share: f64,
+    ) {
+        let (low, high) = (PRODUCTS.0 * goal, PRODUCTS.1 * goal);
+        for _ in 0..CORRECTORS {
+            if self.step.shortest_reach() > LONG {
+                break;
+            }
+            let hoped = self.step.reach.map(|reach| (1.5 * reach + 0.2).min(1.0));
+            let products = point.products_after(&self.step, hoped);
+            for (target, product) in self.targets.iter_mut().zip(products) {
+                *target += (product.max(low).min(high) - product).max(-high);
+            }
+            point.aim(equations, share, &self.targets, &mut self.trial);
+            if !self.take_if_longer() {
+                break;
+            }
+        }
+    }
+
+    fn take_if_longer(&mut self) -> bool {
+        let merit =
+            |direction: &Direction| direction.reach[0].min(1.0) * direction.reach[1].min(1.0);
+        let is_longer = merit(&self.trial) >= 1.02 * merit(&self.step);
+        if is_longer {
+            std::mem::swap(&mut self.step, &mut self.trial);
+        }
+        is_longer
+    }
+}
