@@ -87,7 +87,8 @@ fn bad_data_is_named() {
 #[test]
 fn bad_options_and_starts_are_named() {
     let problem = small([[1.0]], [-1.0]);
-    let changes: [(fn(&mut Options), &str); 3] = [
+    type Change = fn(&mut Options);
+    let changes: [(Change, &str); 3] = [
         (|options| options.tolerance = 0.0, "tolerance"),
         (|options| options.tolerance = f64::NAN, "above 0 and below 1"),
         (|options| options.threads = 0, "threads"),

@@ -2,7 +2,7 @@
 
 use p0lcp::generate::{Class, Recipe, Structure};
 use p0lcp::nalgebra::DMatrix;
-use p0lcp::{Lcp, Options, Solver, solve};
+use p0lcp::{Lcp, Options, Solver, Status, solve};
 
 use crate::support::{assert_infeasible, assert_solved, membrane, planted};
 
@@ -94,4 +94,20 @@ fn bounds_set_the_size_of_the_start() {
     let solution = solve(&problem).unwrap();
     assert_solved(&problem, &solution, ());
     assert!(solution.x[0] == 1e6 && solution.factorizations < 20, "{}", solution.factorizations);
+}
+
+/// A beam pressed on a table in part. In equilibrated units x is about n⁴ times larger than d.
+#[test]
+fn a_solution_far_beyond_the_start_is_reached() {
+    for n in [150, 400] {
+        let second = |i: usize, j: usize| [2.0, -1.0, 0.0][i.abs_diff(j).min(2)];
+        let second = DMatrix::from_fn(n, n, second);
+        let d: Vec<f64> = (0..n).map(|i| -(9.0 * i as f64 / n as f64).sin()).collect();
+        let problem = Lcp::new(&second * &second, &d).unwrap();
+        let mut options = Options::default();
+        (options.bits, options.tolerance) = (Some(53), 1e-6);
+        let solution = Solver::new(problem.clone(), options).unwrap().solve().unwrap();
+        assert_eq!(solution.status, Status::Solved, "n = {n}");
+        assert!(solution.x.max() > 1e5 && solution.factorizations < 150, "{solution:?}");
+    }
 }

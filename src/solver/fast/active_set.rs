@@ -51,6 +51,9 @@ pub(super) struct Patience {
     pub(super) shrink: f64,
     /// except for this many steps.
     pub(super) setbacks: usize,
+    /// Whether to go on after those, with steps that end at the first bound. For a symmetric
+    /// positive semidefinite M they lower the energy, and so cannot cycle.
+    pub(super) descends: bool,
 }
 
 pub(super) struct ActiveSet<'a> {
@@ -95,7 +98,7 @@ impl ActiveSet<'_> {
         referee: &mut dyn Referee,
     ) -> Flow<Vec<f64>> {
         let bounds = self.system.bounds;
-        let mut fewest = usize::MAX;
+        let (mut fewest, mut is_descending) = (usize::MAX, false);
         for _ in 0..patience.steps {
             referee.begin_iteration()?;
             for (i, place) in places.iter().enumerate() {
@@ -106,7 +109,8 @@ impl ActiveSet<'_> {
             }
             let (from, y) = (x.clone(), self.system.y(&x));
             self.correct(&mut x, &y, &places);
-            if self.stop_at_bound(&from, &mut x, &y, &mut places) {
+            let is_cut = is_descending || self.is_along_kernel(&from, &x, &y, &places);
+            if is_cut && self.stop_at_bound(&from, &mut x, &mut places) {
                 referee.show(Stride::off_path(Step::ActiveSet), &x)?;
                 continue;
             }
@@ -123,10 +127,11 @@ impl ActiveSet<'_> {
             }
             let wrong = places.iter().zip(&revised).filter(|(old, new)| old != new).count();
             let is_setback = wrong as f64 > patience.shrink * fewest as f64;
-            if wrong == 0 || (is_setback && patience.setbacks == 0) {
+            is_descending |= is_setback && patience.setbacks == 0;
+            if wrong == 0 || (is_descending && !patience.descends) {
                 break;
             }
-            patience.setbacks -= usize::from(is_setback);
+            patience.setbacks -= usize::from(is_setback && !is_descending);
             fewest = fewest.min(wrong);
             places = revised;
         }
@@ -159,19 +164,21 @@ impl ActiveSet<'_> {
         (0..x.len()).filter(|&i| places[i] == Place::Between).for_each(|i| x[i] -= step[i]);
     }
 
-    /// If the free block is singular and its equations conflict, the step from `from` to `x` is a huge
-    /// one along the kernel. Ends it at the first bound, as a pivot would, and says whether it did.
-    fn stop_at_bound(&self, from: &[f64], x: &mut [f64], y: &[f64], places: &mut [Place]) -> bool {
+    /// Whether the step from `from` to `x` is huge: the free block is singular, and its equations conflict.
+    fn is_along_kernel(&self, from: &[f64], x: &[f64], y: &[f64], places: &[Place]) -> bool {
         let Some(weights) = self.weights else { return false };
         let free = || (0..y.len()).filter(|&i| places[i] == Place::Between);
         let moved = max_abs(free().map(|i| (x[i] - from[i]).powi(2) * weights[i]));
-        if moved <= KERNEL * KERNEL * max_abs(free().map(|i| y[i] * y[i] / weights[i])) {
-            return false;
-        }
+        moved > KERNEL * KERNEL * max_abs(free().map(|i| y[i] * y[i] / weights[i]))
+    }
+
+    /// Ends the step from `from` to `x` at the first bound, as a pivot would, and says whether it met one.
+    fn stop_at_bound(&self, from: &[f64], x: &mut [f64], places: &mut [Place]) -> bool {
         let bounds = self.system.bounds;
+        let size = |i: usize| (x[i] - from[i]).powi(2) * self.weight(i);
+        let rounding = 1e-12 * max_abs((0..x.len()).map(size));
         let reach = |i: usize| ((bounds.clamp(i, x[i]) - from[i]) / (x[i] - from[i])).max(0.0);
-        let is_along = |i: usize| (x[i] - from[i]).powi(2) * weights[i] > 1e-12 * moved;
-        let leaving = free().filter(|&i| is_along(i) && bounds.clamp(i, x[i]) != x[i]);
+        let leaving = (0..x.len()).filter(|&i| size(i) > rounding && bounds.clamp(i, x[i]) != x[i]);
         let Some(first) = leaving.min_by(|&a, &b| reach(a).total_cmp(&reach(b))) else {
             return false;
         };

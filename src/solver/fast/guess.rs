@@ -20,13 +20,14 @@ const PIVOT_WORK: usize = 150;
 const PROMISING: f64 = 0.3;
 
 /// For a guess that rests on little.
-pub(super) const GUESS: Patience = Patience { steps: 12, shrink: 0.8, setbacks: 1 };
+pub(super) const GUESS: Patience =
+    Patience { steps: 12, shrink: 0.8, setbacks: 1, descends: false };
 
 /// For a start that is the answer to a similar problem.
-const WARM: Patience = Patience { steps: 24, shrink: 1.0, setbacks: 3 };
+const WARM: Patience = Patience { steps: 24, shrink: 0.9, setbacks: 0, descends: true };
 
 /// For a diffusion problem, whose free boundary moves by about one layer in a step.
-const NEAR: Patience = Patience { steps: 16, shrink: 0.95, setbacks: 3 };
+const NEAR: Patience = Patience { steps: 16, shrink: 0.95, setbacks: 3, descends: false };
 
 /// Returns a point whose active set is still worth a try on the scaled problem.
 pub(super) fn guess(

@@ -116,8 +116,15 @@ impl Workspace {
             return Flow::Break(());
         }
         stop_at_answer(referee)?;
-        interior::follow(system, &mut self.factorizer, Manner::Wary, referee)?;
-        stop_at_answer(referee)?;
+        for spread in [1e2, 1e5, 1e8] {
+            let left =
+                interior::follow(system, &mut self.factorizer, Manner::Wary(spread), referee)?;
+            stop_at_answer(referee)?;
+            // Only a run that stalls early suggests a solution beyond its start.
+            if left < 1e-4 {
+                break;
+            }
+        }
         blocks::solve_in_turn(problem, run)?;
         stop_at_answer(run)?;
         let referee = &mut Unscaling { scaled, original: problem.bounds(), referee: run };

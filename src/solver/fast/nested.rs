@@ -19,7 +19,7 @@ const SOLVED_EVERY: usize = 3;
 
 const SWEEPS: usize = 8;
 
-const COARSE: Patience = Patience { steps: 20, shrink: 1.0, setbacks: 3 };
+const COARSE: Patience = Patience { steps: 20, shrink: 1.0, setbacks: 3, descends: false };
 
 /// Corrects `x` on coarser levels, and sweeps. Returns `None` if M has no useful coarsening.
 pub(super) fn improve(

@@ -29,29 +29,29 @@ const SHARPENING: usize = 4;
 /// Newton's point is worth judging once it is this near to complementary.
 const NEARLY_COMPLEMENTARY: f64 = 1e-7;
 
-const FINISH: Patience = Patience { steps: 6, shrink: 0.5, setbacks: 0 };
+const FINISH: Patience = Patience { steps: 6, shrink: 0.5, setbacks: 0, descends: false };
 
 /// How to set out.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq)]
 pub(super) enum Manner {
     /// From a start of the solution's likely size, with a step length for each party.
     Bold,
-    /// From a start that should exceed the solution, with one step length: as the theory asks.
-    Wary,
+    /// From a start this many times larger, with one step length. The theory asks for both.
+    Wary(f64),
 }
 
-/// Follows the path of an equilibrated problem.
+/// Follows the path of an equilibrated problem. Returns the share of the infeasibility that is left.
 pub(super) fn follow(
     system: System<'_>,
     factorizer: &mut Factorizer,
     manner: Manner,
     referee: &mut dyn Referee,
-) -> Flow {
+) -> Flow<f64> {
     referee.begin_iteration()?;
     referee.tally().factorizations += 1;
-    let spread = if manner == Manner::Bold { 1.0 } else { 100.0 };
+    let spread = if let Manner::Wary(spread) = manner { spread } else { 1.0 };
     let Some(mut point) = start::start(system, factorizer, spread) else {
-        return Flow::Continue(());
+        return Flow::Continue(0.0);
     };
     point.steps_apart &= manner == Manner::Bold;
     let flow = run(&mut point, &mut Equations::new(system.m, factorizer), referee);
@@ -61,7 +61,11 @@ pub(super) fn follow(
     flow
 }
 
-fn run(point: &mut Point<'_>, equations: &mut Equations<'_>, referee: &mut dyn Referee) -> Flow {
+fn run(
+    point: &mut Point<'_>,
+    equations: &mut Equations<'_>,
+    referee: &mut dyn Referee,
+) -> Flow<f64> {
     let first_mu = point.mu();
     let stride =
         |step: Step, mu: f64, length: f64| Stride { step, theta: (mu / first_mu).sqrt(), length };
@@ -117,5 +121,5 @@ fn run(point: &mut Point<'_>, equations: &mut Equations<'_>, referee: &mut dyn R
             break;
         }
     }
-    Flow::Continue(())
+    Flow::Continue(remaining)
 }
