@@ -52,3 +52,9 @@ pub use solver::certify;
 pub use solver::{Iterate, Observer, PaperParameters, Solver, Step, solve};
 #[doc(inline)]
 pub use solver::{options::*, solution::*};
+
+/// Runs the code in the manual as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

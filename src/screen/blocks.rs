@@ -1,36 +1,22 @@
 //! The diagonal blocks of the block triangular form. Every principal minor is a product of theirs.
 
+use petgraph::algo::kosaraju_scc;
+use petgraph::graph::{DiGraph, NodeIndex};
+
 use crate::problem::Matrix;
 
-/// The strongly connected parts of the graph of M, each in ascending order, by Kosaraju's searches.
+/// The strongly connected parts of the graph of M, each in ascending order. The rows of a part have
+/// no entry in the columns of a later one.
 pub(crate) fn irreducible_blocks(m: &Matrix) -> Vec<Vec<usize>> {
-    let n = m.nrows();
-    let (mut forward, mut backward) = (vec![Vec::new(); n], vec![Vec::new(); n]);
+    let mut graph = DiGraph::<(), (), usize>::default();
+    let nodes: Vec<_> = (0..m.nrows()).map(|_| graph.add_node(())).collect();
     m.for_each_nonzero(|i, j, _| {
-        forward[i].push(j);
-        backward[j].push(i);
+        graph.add_edge(nodes[i], nodes[j], ());
     });
-    let mut is_seen = vec![false; n];
-    let order: Vec<usize> =
-        (0..n).flat_map(|root| reach(root, &mut forward, &mut is_seen)).collect();
-    is_seen.fill(false);
-    let searches = order.into_iter().rev().map(|root| reach(root, &mut backward, &mut is_seen));
-    let mut blocks: Vec<Vec<usize>> = searches.filter(|block| !block.is_empty()).collect();
-    blocks.iter_mut().for_each(|block| block.sort_unstable());
-    blocks
-}
-
-/// What a depth-first search from `root` newly reaches, in the order it leaves them. It uses up the edges.
-fn reach(root: usize, edges: &mut [Vec<usize>], is_seen: &mut [bool]) -> Vec<usize> {
-    let (mut left, mut path) = (Vec::new(), Vec::new());
-    let mut next = Some(root);
-    loop {
-        match next {
-            Some(i) if !std::mem::replace(&mut is_seen[i], true) => path.push(i),
-            Some(_) => {}
-            None => left.extend(path.pop()),
-        }
-        let Some(&last) = path.last() else { return left };
-        next = edges[last].pop();
-    }
+    let sorted = |block: Vec<NodeIndex<usize>>| {
+        let mut block: Vec<usize> = block.into_iter().map(NodeIndex::index).collect();
+        block.sort_unstable();
+        block
+    };
+    kosaraju_scc(&graph).into_iter().map(sorted).collect()
 }

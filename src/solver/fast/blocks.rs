@@ -6,12 +6,11 @@
 use std::cell::OnceCell;
 
 use nalgebra_sparse::CooMatrix;
-use petgraph::algo::kosaraju_scc;
-use petgraph::graph::{DiGraph, NodeIndex};
 
 use super::Workspace;
 use crate::linalg::products::Columns;
 use crate::problem::Lcp;
+use crate::screen::irreducible_blocks;
 use crate::solver::judge::LinearJudge;
 use crate::solver::run::{Flow, Referee, Run};
 use crate::solver::{Cause, FinishedBy};
@@ -19,7 +18,7 @@ use crate::solver::{Cause, FinishedBy};
 /// Offers the point that the blocks make up. A block with many solutions may be given one that
 /// leaves a later block with none, so a failure here proves nothing.
 pub(super) fn solve_in_turn(problem: &Lcp, run: &mut Run<'_, '_>) -> Flow {
-    let (m, blocks) = (Columns::of(problem.m()), blocks_of(problem));
+    let (m, blocks) = (Columns::of(problem.m()), irreducible_blocks(problem.m()));
     if blocks.len() < 2 {
         return Flow::Continue(());
     }
@@ -54,21 +53,6 @@ pub(super) fn solve_in_turn(problem: &Lcp, run: &mut Run<'_, '_>) -> Flow {
         }
     }
     run.offer(&x, finished_by)
-}
-
-/// The strongly connected components of M, those that depend on no other first.
-fn blocks_of(problem: &Lcp) -> Vec<Vec<usize>> {
-    let mut graph = DiGraph::<(), (), usize>::default();
-    let nodes: Vec<_> = (0..problem.n()).map(|_| graph.add_node(())).collect();
-    problem.m().for_each_nonzero(|i, j, _| {
-        graph.add_edge(nodes[i], nodes[j], ());
-    });
-    let sorted = |block: Vec<NodeIndex<usize>>| {
-        let mut block: Vec<usize> = block.into_iter().map(NodeIndex::index).collect();
-        block.sort_unstable();
-        block
-    };
-    kosaraju_scc(&graph).into_iter().map(sorted).collect()
 }
 
 /// The best point for `block`. Rounding in earlier blocks may leave it just short of solvable.
