@@ -4,6 +4,7 @@ mod fast;
 mod judge;
 mod model;
 mod newton;
+mod starts;
 mod units;
 
 pub(crate) use judge::residual;
@@ -19,6 +20,7 @@ use crate::number::max_abs;
 use crate::problem::Bounds;
 use judge::{MapJudge, is_at_rounding};
 use model::MapModel;
+use starts::{default_start, defined_near};
 
 /// Solves the complementarity problem of `map`.
 pub(crate) fn solve_map(
@@ -36,22 +38,23 @@ pub(crate) fn solve_map(
     }
     start.map_or(Ok(()), |start| check_vector("the start", start, n))?;
     let is_fast = options.method == Method::Fast;
-    let mut judge = MapJudge { map, tolerance: options.tolerance, by_rows: is_fast };
+    let mut judge = MapJudge::new(map, options.tolerance, is_fast);
     let mut run = Run::new(options, &mut judge, observer);
-    let ones = vec![1.0; n];
     let cause = if is_fast {
-        let from = defined_near(map, start.unwrap_or(&ones))?;
-        let _ = fast::run(map, &from, start.is_some(), &mut run);
+        let from = start.map_or_else(|| default_start(map), |start| defined_near(map, start));
+        let from = from.ok_or_else(undefined)?;
+        let _ = fast::run(map, &from, &mut run);
         match run.best() {
             Some(best) if has_diverged(&from, &best.x) => Cause::Diverging,
             Some(best) if is_at_rounding(map, &best.x, &best.y) => Cause::Precision,
             _ => Cause::NoProgress,
         }
     } else {
+        let ones = vec![1.0; n];
         let from = match start {
             Some(start) => start.to_vec(),
             None if map.evaluate(&ones).is_some() => ones,
-            None => defined_near(map, &ones)?,
+            None => defined_near(map, &ones).ok_or_else(undefined)?,
         };
         let model = &mut MapModel::new(map, options.threads);
         run_algorithm(model, map.bounds(), Some(&from), &mut run)?
@@ -59,15 +62,6 @@ pub(crate) fn solve_map(
     let mut solution = run.conclude(cause).ok_or_else(undefined)?;
     solution.residual = residual(map, solution.x.as_slice(), solution.y.as_slice());
     Ok(solution)
-}
-
-/// A point within the bounds where f is defined: that nearest to `x`, if it will do.
-fn defined_near(map: &dyn Map, x: &[f64]) -> Result<Vec<f64>> {
-    let nearest = map.bounds().project(x);
-    if map.evaluate(&nearest).is_some() {
-        return Ok(nearest);
-    }
-    fast::scattered(map, &nearest).next().ok_or_else(undefined)
 }
 
 fn undefined() -> Error {

@@ -8,11 +8,11 @@ use rand_chacha::ChaCha8Rng;
 const FREE: (f64, f64) = (f64::NEG_INFINITY, f64::INFINITY);
 const POSITIVE: (f64, f64) = (0.0, f64::INFINITY);
 
-pub struct Hard {
-    pub name: &'static str,
-    pub n: usize,
-    pub bounds: (f64, f64),
-    pub f: fn(&[f64]) -> Vec<f64>,
+struct Hard {
+    name: &'static str,
+    n: usize,
+    bounds: (f64, f64),
+    f: fn(&[f64]) -> Vec<f64>,
 }
 
 fn quadratic_four(x: &[f64], [a, b, c]: [f64; 3]) -> Vec<f64> {
@@ -52,7 +52,7 @@ fn watson(x: &[f64]) -> Vec<f64> {
     z.iter().map(|zi| 2.0 * zi * z.iter().map(|z| z * z).sum::<f64>().exp()).collect()
 }
 
-pub fn problems() -> Vec<Hard> {
+fn problems() -> Vec<Hard> {
     let hard = |name, n, bounds, f| Hard { name, n, bounds, f };
     vec![
         hard("Kojima-Shindo", 4, POSITIVE, |x| quadratic_four(x, [10.0, 9.0, 9.0])),
@@ -97,7 +97,7 @@ pub fn problems() -> Vec<Hard> {
 }
 
 /// Solves with x and f in random units of up to `decades`, and judges in the original ones.
-pub fn attempt(hard: &Hard, seed: u64, decades: f64, has_start: bool) -> Result<usize, String> {
+fn attempt(hard: &Hard, seed: u64, decades: f64, has_start: bool) -> Result<(), String> {
     let (Hard { name, n, bounds: (lower, upper), f }, mut rng) =
         (hard, ChaCha8Rng::seed_from_u64(seed));
     let mut draw = |decades: f64| -> Vec<f64> {
@@ -120,7 +120,7 @@ pub fn attempt(hard: &Hard, seed: u64, decades: f64, has_start: bool) -> Result<
     let violation = |(x, y): (&f64, f64)| y.min(x - lower).max(x - upper).abs();
     let error = x.iter().zip(f(&x)).map(violation).fold(0.0, f64::max);
     match solution.status {
-        Status::Solved if error < 1e-6 => Ok(solution.factorizations),
+        Status::Solved if error < 1e-6 => Ok(()),
         status => {
             Err(format!("{case}: {status} at {x:?}, off by {error:e}, {}", solution.iterations))
         }

@@ -4,10 +4,11 @@ use std::cell::Cell;
 use std::ops::ControlFlow;
 
 use approx::assert_relative_eq;
+use p0lcp::generate::{Class, Recipe, Structure};
 use p0lcp::nalgebra::{DMatrix, matrix};
 use p0lcp::nalgebra_sparse::CooMatrix;
 use p0lcp::nonlinear::Ncp;
-use p0lcp::{Cause, Method, Options, Selection, Solution, Status};
+use p0lcp::{Cause, Lcp, Method, Options, Selection, Solution, Status};
 
 pub fn both_methods() -> [Options; 2] {
     let mut paper = Options::default();
@@ -153,6 +154,35 @@ fn a_problem_without_a_solution_is_never_called_solved() {
         let solution = Ncp::new(1, |x| [f(x[0])]).solve(&Options::default()).unwrap();
         assert!(matches!(solution.status, Status::Stalled | Status::Limit), "{k}: {solution:?}");
         assert!(solution.cause.is_some() && solution.y[0] == f(solution.x[0]));
+    }
+}
+
+/// A planted LCP in the variable t = x + x³, with rows and variables in mixed units.
+fn warped(problem: &Lcp, unit: f64) -> (Ncp<'_>, impl Fn(&[f64]) -> Vec<f64>) {
+    let factor = move |i: usize| unit.powi(i as i32 % 3 - 1);
+    let warp = move |x: &[f64]| -> Vec<f64> {
+        (0..x.len()).map(|i| x[i] * factor(i)).map(|x| x + x.powi(3)).collect()
+    };
+    let f = move |x: &[f64]| match problem.y(&warp(x)) {
+        Ok(y) => (0..x.len()).map(|i| y[i] * factor(i / 2)).collect(),
+        Err(_) => vec![f64::NAN; x.len()],
+    };
+    (Ncp::new(problem.n(), f), warp)
+}
+
+#[test]
+fn singular_problems_are_solved_and_a_huge_x_does_not_excuse_an_infeasible_one() {
+    use Structure::{Infeasible, NoInterior, Ray, Segment};
+    for structure in [Segment, Ray, NoInterior, Infeasible] {
+        for (seed, unit) in (0..).zip([1.0, 1.0, 1e2, 1e4, 1e-4]) {
+            let problem = Recipe::new(Class::PStar, structure, 8, seed).generate().unwrap().problem;
+            let (warped, warp) = warped(&problem, unit);
+            let Solution { status, x, .. } = warped.solve(&Options::default()).unwrap();
+            let residual = problem.residual(&warp(x.as_slice())).unwrap();
+            let case = format!("{structure:?}, seed {seed}: {status}, {residual:e}");
+            assert_eq!(status == Status::Solved, structure != Infeasible, "{case}");
+            assert!(structure == Infeasible || residual < 1e-8, "{case}");
+        }
     }
 }
 

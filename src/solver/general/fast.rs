@@ -2,12 +2,10 @@
 
 use std::time::Instant;
 
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
-
 use super::model::{Map, MapModel, Source};
 use super::newton::Newton;
-use super::units::{Scaled, Units, Unscaling, sizes};
+use super::starts::scattered;
+use super::units::{Scaled, Units, Unscaling};
 use crate::solver::FinishedBy;
 use crate::solver::fast::restarts;
 use crate::solver::judge::{Assessment, Grade};
@@ -32,30 +30,26 @@ enum Attempt {
 }
 
 /// The attempts from the start, likeliest first.
-const ATTEMPTS: [(Attempt, Units); 10] = [
-    (Attempt::Path(0.3, 2), Units::Linearized),
+const ATTEMPTS: [(Attempt, Units); 11] = [
     (Attempt::Search, Units::Linearized),
+    (Attempt::Path(0.3, 2), Units::Linearized),
     (Attempt::Path(1.0, 2), Units::OfPoint),
     (Attempt::Search, Units::OfPoint),
     (Attempt::Paper, Units::Given),
     (Attempt::Drift, Units::Linearized),
     (Attempt::Path(1.0, 2), Units::Given),
+    (Attempt::Drift, Units::Given),
     (Attempt::Drift, Units::OfPoint),
     (Attempt::Path(10.0, 2), Units::Linearized),
     (Attempt::Path(1.0, 1), Units::Linearized),
 ];
 
 /// Offers points to `run` until one is good enough. f is defined at `start`.
-pub(super) fn run(map: &dyn Source, start: &[f64], is_warm: bool, run: &mut Run<'_, '_>) -> Flow {
+pub(super) fn run(map: &dyn Source, start: &[f64], run: &mut Run<'_, '_>) -> Flow {
     let deadline = run.options.time_limit.and_then(|limit| Instant::now().checked_add(limit));
     let mut search = Search { map, run, deadline, refined: start.to_vec() };
     search.run.offer(start, FinishedBy::Start)?;
-    if is_warm {
-        search.attempt(Attempt::Finish, Units::Linearized, start)?;
-    }
-    if search.run.has_answer() {
-        return if is_warm { Flow::Break(()) } else { search.refine() };
-    }
+    search.refine()?;
     for (attempt, units) in ATTEMPTS {
         search.attempt(attempt, units, start)?;
         search.refine()?;
@@ -67,31 +61,6 @@ pub(super) fn run(map: &dyn Source, start: &[f64], is_warm: bool, run: &mut Run<
         search.refine()?;
     }
     Flow::Continue(())
-}
-
-/// Seeded points where f is defined, at ever more varied distances from `around` and from 0.
-pub(super) fn scattered(map: &dyn Map, around: &[f64]) -> impl Iterator<Item = Vec<f64>> {
-    const DRAWS: i32 = 200;
-    let (bounds, sizes, mut rng) = (map.bounds(), sizes(around), ChaCha8Rng::seed_from_u64(0));
-    let origin = bounds.project(&vec![0.0; around.len()]);
-    let draw = move |round: i32| -> Vec<f64> {
-        let decades = 1.0 + f64::from(round) / 20.0;
-        let reach = 10_f64.powf(rng.random_range(-decades..decades));
-        // With many variables, a domain such as x > 2 is met only if all move the same way.
-        let common = (round % 2 == 0).then(|| rng.random_bool(0.7));
-        let around = if round % 3 == 2 { &origin } else { around };
-        let entry = |i: usize| {
-            let (lower, upper) = (bounds.lower[i], bounds.upper[i]);
-            let is_up = common.unwrap_or_else(|| rng.random());
-            let (bound, sign) = if is_up { (upper, 1.0) } else { (lower, -1.0) };
-            let (length, room) =
-                (reach * sizes[i] * rng.random_range(0.5..2.0), (bound - around[i]).abs());
-            // Shortened, so that it ends strictly within the bounds.
-            around[i] + sign * length / (1.0 + length / room)
-        };
-        bounds.project(&(0..around.len()).map(entry).collect::<Vec<f64>>())
-    };
-    (0..DRAWS).map(draw).filter(|x| map.evaluate(x).is_some())
 }
 
 struct Search<'a, 'r, 'o> {

@@ -1,16 +1,29 @@
 //! Decides whether a point solves a nonlinear problem, from f alone: a wrong Jacobian may cost an
 //! answer, but cannot fake one.
 
+use std::cell::OnceCell;
+
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 use super::model::Map;
+use super::starts::defined_near;
 use crate::number::max_abs;
 use crate::solver::judge::{Assessment, Grade, Judge};
 
 /// A row with larger terms is scaled down to this size in the residual, or its rounding errors alone
 /// would exceed the tolerance.
 const LARGEST_ROW: f64 = 1e4;
+
+/// But it is divided by no more than this many times 1 + |fᵢ(0)|. A huge x makes any terms large,
+/// and must not excuse a problem that has no solution.
+const EXCUSE: f64 = 1e2;
+
+/// For the same reason, terms beyond this many times |fᵢ(0)| do not count in a row's own scale.
+const SWAMPED: f64 = 1e6;
+
+/// An fᵢ(0) below this share of the largest one may be a rounded 0.
+const NEGLIGIBLE: f64 = 1e-12;
 
 /// The relative change of x by which the size of a row's terms is measured.
 const NUDGE: f64 = 1e-4;
@@ -32,6 +45,7 @@ struct Probe<'a> {
     map: &'a dyn Map,
     x: &'a [f64],
     f: &'a [f64],
+    at_origin: &'a OnceCell<Vec<f64>>,
 }
 
 impl Probe<'_> {
@@ -67,17 +81,33 @@ impl Probe<'_> {
         sizes
     }
 
+    /// |f| at the point nearest to 0 where it is defined: what d is to an LCP.
+    fn constants(&self) -> &[f64] {
+        self.at_origin.get_or_init(|| {
+            let zero = vec![0.0; self.x.len()];
+            let f = defined_near(self.map, &zero).and_then(|x| self.map.evaluate(&x));
+            f.unwrap_or(zero).iter().map(|f| f.abs()).collect()
+        })
+    }
+
     fn residual(&self) -> f64 {
         // The smaller rate, so that a pole or a jump on one side excuses nothing.
         let sizes = self.sizes(NUDGE, 0.0, f64::min);
-        let scaled: Vec<f64> =
-            self.f.iter().zip(sizes).map(|(f, size)| f / (size / LARGEST_ROW).max(1.0)).collect();
+        let weight = |i: usize| match sizes[i] / LARGEST_ROW {
+            excess if excess > 1.0 => excess.min(EXCUSE * (1.0 + self.constants()[i])),
+            _ => 1.0,
+        };
+        let scaled: Vec<f64> = (0..sizes.len()).map(|i| self.f[i] / weight(i)).collect();
         self.map.bounds().largest_violation(self.x, &scaled)
     }
 
     /// The largest error of a row, relative to its terms.
     fn row_error(&self, nudge: f64, small: f64) -> f64 {
-        let sizes = self.sizes(nudge, small, f64::max);
+        let mut sizes = self.sizes(nudge, small, f64::max);
+        let least = NEGLIGIBLE * max_abs(self.constants().iter().copied());
+        for (size, &constant) in sizes.iter_mut().zip(self.constants()) {
+            *size = size.min(if constant > least { SWAMPED * constant } else { f64::MAX });
+        }
         let wrong = |i: usize| self.map.bounds().wrong_part(i, self.x[i], self.f[i]);
         max_abs((0..sizes.len()).filter(|&i| wrong(i) != 0.0).map(|i| wrong(i) / sizes[i]))
     }
@@ -95,22 +125,27 @@ impl Probe<'_> {
 
 /// ‖x − clamp(x − f)‖∞, with rows of huge terms scaled down. `f` is the value at `x`.
 pub(crate) fn residual(map: &dyn Map, x: &[f64], f: &[f64]) -> f64 {
-    Probe { map, x, f }.residual()
+    Probe { map, x, f, at_origin: &OnceCell::new() }.residual()
 }
 
 /// Whether x is as good as rounding errors let it be.
 pub(super) fn is_at_rounding(map: &dyn Map, x: &[f64], f: &[f64]) -> bool {
-    Probe { map, x, f }.row_error(NUDGE, SMALL) <= 1e3 * ROUNDING
+    Probe { map, x, f, at_origin: &OnceCell::new() }.row_error(NUDGE, SMALL) <= 1e3 * ROUNDING
 }
 
 pub(super) struct MapJudge<'a> {
-    pub(super) map: &'a dyn Map,
-    pub(super) tolerance: f64,
+    map: &'a dyn Map,
+    tolerance: f64,
     /// Whether each row must also be accurate on its own scale.
-    pub(super) by_rows: bool,
+    by_rows: bool,
+    at_origin: OnceCell<Vec<f64>>,
 }
 
-impl MapJudge<'_> {
+impl<'a> MapJudge<'a> {
+    pub(super) fn new(map: &'a dyn Map, tolerance: f64, by_rows: bool) -> Self {
+        Self { map, tolerance, by_rows, at_origin: OnceCell::new() }
+    }
+
     /// The grade of a point whose residual is within the tolerance, and its rank in that grade.
     fn grade_rows(&self, probe: &Probe<'_>, residual: f64) -> (Grade, f64) {
         let tolerance = self.tolerance.max(ROUNDING / SHARPNESS);
@@ -128,7 +163,7 @@ impl Judge for MapJudge<'_> {
     fn assess(&mut self, x: &[f64]) -> Option<Assessment> {
         let x = self.map.bounds().project(x);
         let (y, plain) = self.measure(&x)?;
-        let probe = Probe { map: self.map, x: &x, f: &y };
+        let probe = Probe { map: self.map, x: &x, f: &y, at_origin: &self.at_origin };
         let is_settled = plain <= self.tolerance || probe.is_far(self.tolerance);
         let residual = if is_settled { plain } else { probe.residual() };
         let (grade, error) = match (residual <= self.tolerance, self.by_rows) {

@@ -1,5 +1,6 @@
 //! Josephy's Newton method: each step solves the linearized problem, and so stays within the bounds.
 
+use std::iter::once;
 use std::time::Instant;
 
 use super::model::Map;
@@ -13,8 +14,15 @@ use crate::solver::{FinishedBy, Options, Solver, Status, Step};
 /// The iterations that one linearized problem may take.
 const LINEAR_ITERATIONS: usize = 60;
 
-/// The diagonals that are added in turn, while the linearized problem gives no useful step.
-const SHIFTS: [f64; 4] = [0.0, 1e-4, 0.1, 3.0];
+/// Its tolerance. An error that is this share of f hardly slows Newton's method.
+const LINEAR_TOLERANCE: f64 = 1e-6;
+
+/// The diagonals, as multiples of the merit, that are tried if Newton's own step is poor. They keep
+/// a singular Jacobian from sending it far along the kernel.
+const SHIFTS: [f64; 3] = [1e-3, 0.1, 3.0];
+
+/// A step that is cut back further than this is hardly worth taking.
+const SHORT: f64 = 1e-3;
 
 /// A step must improve on the worst of this many iterates, which lets it follow a curved valley.
 const MEMORY: usize = 4;
@@ -63,15 +71,7 @@ impl Newton<'_> {
         while idle < PATIENCE {
             let Some(jacobian) = self.begin(&here)? else { break };
             let worst = merits.iter().rev().take(MEMORY).fold(0.0, |a, &b| b.max(a));
-            let mut found = None;
-            for shift in SHIFTS {
-                let Some(target) = self.target(&here, &jacobian, shift)? else { continue };
-                found = self.cut_back(&here, &target, worst).map(|step| self.stretch(&here, step));
-                if found.is_some() {
-                    break;
-                }
-            }
-            let Some((next, length)) = found else { break };
+            let Some((next, length)) = self.step(&here, &jacobian, worst)? else { break };
             self.show(&next, length)?;
             self.referee.offer(&next.x, FinishedBy::Linearization)?;
             (best, idle) = if next.merit < 0.9 * best { (next.merit, 0) } else { (best, idle + 1) };
@@ -79,6 +79,25 @@ impl Newton<'_> {
             here = next;
         }
         Flow::Continue(())
+    }
+
+    /// Newton's step, unless it is poor and one with a shift is clearly better.
+    fn step(&mut self, here: &State, jacobian: &Matrix, limit: f64) -> Flow<Option<(State, f64)>> {
+        let mut chosen: Option<(State, f64)> = None;
+        for shift in once(0.0).chain(SHIFTS) {
+            let Some(target) = self.target(here, jacobian, shift * here.merit.min(1.0))? else {
+                continue;
+            };
+            let Some(step) = self.cut_back(here, &target, limit) else { continue };
+            let step = self.stretch(here, step);
+            if step.0.merit < 0.7 * here.merit {
+                return Flow::Continue(Some(step));
+            }
+            if chosen.as_ref().is_none_or(|chosen| chosen.1 < SHORT && step.1 > chosen.1) {
+                chosen = Some(step);
+            }
+        }
+        Flow::Continue(chosen)
     }
 
     /// Implicit steps of the flow x' = −f(x), as long as the linearization allows. They need not
@@ -135,6 +154,7 @@ impl Newton<'_> {
     fn solve(&mut self, problem: Option<Lcp>, start: &[f64]) -> Flow<Option<Vec<f64>>> {
         self.referee.poll()?;
         let options = Options {
+            tolerance: LINEAR_TOLERANCE,
             max_iterations: LINEAR_ITERATIONS,
             time_limit: self.deadline.map(|end| end.saturating_duration_since(Instant::now())),
             threads: self.options.threads,
