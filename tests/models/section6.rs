@@ -2,6 +2,7 @@
 
 use p0lcp::generate::collection::{self, Data, Problem, Row};
 use p0lcp::nalgebra::dmatrix;
+use p0lcp::nonlinear::Ncp;
 use p0lcp::{Lcp, Method, Options, Solution, Solver, Status};
 
 fn paper(tolerance: f64) -> Options {
@@ -91,6 +92,27 @@ fn the_runs_end_at_the_known_solutions() {
         let x = solve(name, &paper(1e-12)).x;
         assert!(x.iter().zip(first_entries).all(|(a, b)| (a - b).abs() < 2e-6), "{name}: {x}");
     }
+    // HS44 ends among stationary points with x₃ = 3 and x₄ = 2, where the objective is −3, not −15.
+    let x = solve("HS44", &paper(1e-12)).x;
+    assert!((x[2] - 3.0).abs() + (x[3] - 2.0).abs() < 1e-9, "{x}");
+}
+
+#[test]
+fn the_scale_of_one_row_decides_where_hs24_ends() {
+    assert!(solve("HS24", &paper(1e-12)).x.amax() < 1e-2);
+
+    let root = 3_f64.sqrt();
+    let Some(Problem::Nonlinear(hs24)) = collection::find("HS24").unwrap().problem() else {
+        panic!("HS24 is nonlinear")
+    };
+    let rescaled = Ncp::new(4, |z| {
+        let mut y = hs24.y(&[z[0], z[1], root * z[2], z[3]]).unwrap();
+        y[2] *= root;
+        y
+    });
+    let Solution { x, iterations, calls, .. } = rescaled.solve(&paper(1e-12)).unwrap();
+    assert_eq!((iterations, calls), (8, 9));
+    assert!((x[0] - 3.0).abs() < 1e-9 && (x[1] - root).abs() < 1e-9, "{x}");
 }
 
 #[test]

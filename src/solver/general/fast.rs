@@ -81,7 +81,8 @@ impl Search<'_, '_, '_> {
         let budget = if is_easily_pleased { BUDGET } else { FINISHING_STEPS };
         let referee =
             &mut Unscaling { scaled: &scaled, referee: self.run, budget, is_easily_pleased };
-        let mut newton = Newton { map: &scaled, options, deadline: self.deadline, referee };
+        let mut newton =
+            Newton { map: &scaled, options, deadline: self.deadline, referee, failures: 0 };
         // The end of one attempt need not be the end of the search.
         let _ = match attempt {
             Attempt::Finish => newton.finish(&from),

@@ -14,7 +14,11 @@ use crate::solver::{FinishedBy, Options, Solver, Status, Step};
 /// The iterations that one linearized problem may take.
 const LINEAR_ITERATIONS: usize = 60;
 
-/// Its tolerance. An error that is this share of f hardly slows Newton's method.
+/// The method gives up when the unsolved ones have this many variables in all, and are this many.
+const FAILED_VARIABLES: usize = 4000;
+const FEWEST_FAILURES: usize = 6;
+
+/// Their tolerance. An error that is this share of f hardly slows Newton's method.
 const LINEAR_TOLERANCE: f64 = 1e-6;
 
 /// The diagonals, as multiples of the merit, that are tried if Newton's own step is poor. They keep
@@ -47,6 +51,8 @@ pub(super) struct Newton<'a> {
     pub(super) options: &'a Options,
     pub(super) deadline: Option<Instant>,
     pub(super) referee: &'a mut dyn Referee,
+    /// The linearized problems that went unsolved. Each costs all the iterations that it may take.
+    pub(super) failures: usize,
 }
 
 impl Newton<'_> {
@@ -153,6 +159,9 @@ impl Newton<'_> {
 
     fn solve(&mut self, problem: Option<Lcp>, start: &[f64]) -> Flow<Option<Vec<f64>>> {
         self.referee.poll()?;
+        if self.failures >= (FAILED_VARIABLES / start.len().max(1)).max(FEWEST_FAILURES) {
+            return Flow::Break(());
+        }
         let options = Options {
             tolerance: LINEAR_TOLERANCE,
             max_iterations: LINEAR_ITERATIONS,
@@ -165,6 +174,7 @@ impl Newton<'_> {
         let solve = |problem| Solver::new(problem, options).ok()?.solve_from(start).ok();
         let Some(solution) = problem.and_then(solve) else { return Flow::Continue(None) };
         self.referee.tally().factorizations += solution.factorizations;
+        self.failures += usize::from(solution.status != Status::Solved);
         Flow::Continue((solution.status == Status::Solved).then(|| solution.x.data.into()))
     }
 
