@@ -132,17 +132,23 @@ impl RationalLcp {
         found
     }
 
-    /// Whether M is proved column sufficient, so that the solutions form a convex set.
-    pub(crate) fn is_column_sufficient(&self, budget: &Budget) -> bool {
-        sufficient::violation(&Square::of(&self.0), budget) == Ok(None)
+    /// Whether the search of its sign patterns proves M sufficient.
+    pub(crate) fn is_sufficient(&self, budget: &Budget) -> bool {
+        sufficient::decide(&Square::of(&self.0), None, budget).holds == Some(true)
     }
 }
 
 impl Classification {
     fn test_definiteness(&mut self, m: &Square, budget: &Budget) {
+        let is_nearly = || screen::is_monotone(&m.rounded, &vec![1.0; m.n()]);
         match semidefinite::decide(m, budget) {
             Ok(Definiteness::Indefinite(x)) => {
-                self.psd = Membership::no("x'Mx < 0", Witness::Negative(x));
+                let reason = if is_nearly() {
+                    "PSD up to rounding, but exactly x'Mx < 0"
+                } else {
+                    "x'Mx < 0"
+                };
+                self.psd = Membership::no(reason, Witness::Negative(x));
             }
             Ok(definiteness) => {
                 self.psd = Membership::yes("M + M' has no negative eigenvalue");
@@ -153,7 +159,7 @@ impl Classification {
                     self.p = minors::not_positive(indices, Rational::new());
                 }
             }
-            Err(_) if screen::is_monotone(&m.rounded, &vec![1.0; m.n()]) => {
+            Err(_) if is_nearly() => {
                 self.psd.reason = "PSD up to rounding, but an exact test would take too long";
             }
             Err(_) => {}

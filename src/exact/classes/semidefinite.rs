@@ -7,7 +7,7 @@ use crate::exact::budget::{Budget, GaveUp};
 use crate::exact::convert::decimal;
 use crate::exact::search::in_lowest_terms;
 use crate::exact::{face, lifting};
-use crate::screen::Symmetric;
+use crate::screen::{Symmetric, irreducible_blocks};
 
 /// The most rows for a dense exact elimination.
 const MAX_DENSE: usize = 1500;
@@ -26,39 +26,53 @@ pub(super) fn decide(m: &Square, budget: &Budget) -> Result<Definiteness, GaveUp
     if let Some(x) = by_diagonal(&sum) {
         return Ok(Definiteness::Indefinite(x));
     }
-    let (used, empty): (Vec<usize>, Vec<usize>) =
-        (0..m.n()).partition(|&j| !sum.columns[j].is_empty());
-    let singular = empty.first().map(|&i| vec![i]);
-    let at_best =
-        singular.clone().map_or(Definiteness::Definite, |i| Definiteness::Semidefinite(Some(i)));
-    let excess = |&j: &usize| -> Rational {
+    let mut parts = irreducible_blocks(&sum.rounded);
+    parts.sort_by_key(Vec::len);
+    let (mut found, mut gave_up) = (Definiteness::Definite, None);
+    for part in parts {
+        match decide_connected(&sum.principal(&part), budget) {
+            Ok(Definiteness::Indefinite(x)) => {
+                return Ok(Definiteness::Indefinite(sum.spread(&part, x)));
+            }
+            Ok(Definiteness::Semidefinite(set))
+                if !matches!(found, Definiteness::Semidefinite(Some(_))) =>
+            {
+                found = Definiteness::Semidefinite(
+                    set.map(|set| set.iter().map(|&k| part[k]).collect()),
+                );
+            }
+            Ok(_) => {}
+            Err(reason) => gave_up = Some(reason),
+        }
+    }
+    gave_up.map_or(Ok(found), Err)
+}
+
+fn decide_connected(sum: &Square, budget: &Budget) -> Result<Definiteness, GaveUp> {
+    let excess = |j: usize| -> Rational {
         let signed =
             |(i, v): &(usize, Rational)| if *i == j { v.clone() } else { -v.clone().abs() };
         sum.columns[j].iter().map(signed).sum()
     };
-    let least_excess = used.iter().map(excess).min().unwrap_or(1.into());
-    if least_excess > 0 {
-        return Ok(at_best);
+    let excesses: Vec<Rational> = (0..sum.n()).map(excess).collect();
+    let is_dominant = excesses.iter().all(|excess| *excess >= 0);
+    // In a connected matrix one strictly dominant row is enough (Taussky).
+    if is_dominant && excesses.iter().any(|excess| *excess > 0) {
+        return Ok(Definiteness::Definite);
     }
-
     let mut upper = Vec::new();
     sum.rounded.for_each_nonzero(|i, j, value| upper.extend((i <= j).then_some((i, j, value))));
-    if let Some(rounded) = Symmetric::new(m.n(), &upper) {
+    if !is_dominant && let Some(rounded) = Symmetric::new(sum.n(), &upper) {
         if sum.is_well_rounded() && rounded.is_surely_definite() {
-            return Ok(at_best);
+            return Ok(Definiteness::Definite);
         }
-        if let Some(x) = rounded.negative_direction().and_then(|x| short_witness(&sum, &x)) {
+        if let Some(x) = rounded.negative_direction().and_then(|x| short_witness(sum, &x)) {
             return Ok(Definiteness::Indefinite(x));
         }
     }
-    match by_elimination(&sum.principal(&used), budget) {
-        Ok(Definiteness::Definite) => Ok(at_best),
-        Ok(Definiteness::Semidefinite(indices)) => Ok(Definiteness::Semidefinite(
-            indices.map(|set| set.iter().map(|&k| used[k]).collect()),
-        )),
-        Ok(Definiteness::Indefinite(x)) => Ok(Definiteness::Indefinite(sum.spread(&used, x))),
-        Err(_) if least_excess == 0 => Ok(Definiteness::Semidefinite(singular)),
-        Err(reason) => Err(reason),
+    match by_elimination(sum, budget) {
+        Err(_) if is_dominant => Ok(Definiteness::Semidefinite(None)),
+        outcome => outcome,
     }
 }
 

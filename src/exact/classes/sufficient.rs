@@ -44,7 +44,7 @@ fn within(m: &Square, indices: &[usize], budget: &Budget) -> Result<Option<Witne
 }
 
 /// An x that shows M not to be column sufficient.
-pub(super) fn violation(m: &Square, budget: &Budget) -> Result<Option<Vec<Rational>>, GaveUp> {
+fn violation(m: &Square, budget: &Budget) -> Result<Option<Vec<Rational>>, GaveUp> {
     let n = m.n();
     if n > MAX_SIZE {
         return Err(GaveUp::Inconclusive);

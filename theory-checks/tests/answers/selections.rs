@@ -124,7 +124,7 @@ fn without_a_caveat_the_choice_is_right_whatever_the_class() {
             return Ok(());
         }
         let (_, selected) = choose(&problem, None)?;
-        let outcome = if selected.caveat.is_some() && oracle.not_column_sufficient().is_some() {
+        let outcome = if selected.caveat.is_some() && !oracle.is_sufficient() {
             caveats += 1;
             let is_right =
                 selected.unique.is_none_or(|u| u == oracle.solutions().is_single_point());

@@ -16,7 +16,10 @@ use crate::solver::solution::Selected;
 use crate::solver::{FinishedBy, Solution, Status};
 use face::{Face, Role};
 
-const NO_GUARANTEE: &str = "M is not known to be column sufficient, so the solutions may form \
+/// Solutions this far apart, in the equilibrated problem, differ by more than their errors.
+const DISTINCT: f64 = 1e-4;
+
+const NO_GUARANTEE: &str = "M is not known to be sufficient, so the solutions may form \
     several pieces; x and the partition are those of the piece that was found";
 const NO_PATH: &str = "the path to the partition was lost or stopped; x and the partition are \
     those of the first solution found";
@@ -30,13 +33,16 @@ impl Task<'_> {
     pub(super) fn select(&self, selection: Selection, solution: &mut Solution) {
         let mut face = Face::at(self, solution);
         let explored = cone::explore(self, &face, &mut solution.factorizations);
-        let is_convex = self.has_convex_solutions();
-        let mut caveat = (!is_convex).then_some(NO_GUARANTEE);
+        let is_sufficient = self.is_sufficient();
+        let mut caveat = (!is_sufficient).then_some(NO_GUARANTEE);
         let mut unique = None;
         if let Some(cone) = explored {
             let has_grown = cone.roles != face.roles;
             face.roles = cone.roles;
-            unique = cone.is_point.filter(|&is_point| is_convex || !is_point);
+            // Outside the class the path proves nothing, but a second solution does.
+            unique = cone.is_point.filter(|&is_point| {
+                is_sufficient || (!is_point && self.has_another(&face, &cone.direction, solution))
+            });
             caveat = caveat.or((!cone.is_clear).then_some(UNCLEAR));
             let chosen = match selection {
                 _ if cone.is_point == Some(true) => Some(face.x.clone()),
@@ -91,7 +97,14 @@ impl Task<'_> {
         holds || !is_new
     }
 
-    fn has_convex_solutions(&self) -> bool {
+    fn has_another(&self, face: &Face, direction: &[f64], cost: &mut Solution) -> bool {
+        projection::centre(self, face, direction, cost).is_some_and(|x| {
+            let distance = face.size(x.iter().zip(&face.x).map(|(new, old)| new - old));
+            distance > DISTINCT && is_accurate(self.problem, &x, self.options.tolerance)
+        })
+    }
+
+    fn is_sufficient(&self) -> bool {
         let m = self.problem.m();
         screen::is_monotone_in_some_units(m)
             || screen::is_dominant_by_blocks(m)
@@ -101,7 +114,7 @@ impl Task<'_> {
     #[cfg(feature = "exact")]
     fn is_small_and_sufficient(&self) -> bool {
         let budget = crate::exact::budget::Budget::new(300_000_000, self.time_left(), &|| false);
-        self.problem.n() <= 12 && self.exact().is_column_sufficient(&budget)
+        self.problem.n() <= 12 && self.exact().is_sufficient(&budget)
     }
 
     #[cfg(not(feature = "exact"))]

@@ -11,10 +11,18 @@ use crate::solver::{Options, Solution, Solver, Status};
 /// The program is solved well within the tolerance, as its errors add to those of the solution.
 const TOLERANCE: f64 = 1e-10;
 
+/// The weights of the objective against the rows, in the order to try them. The multipliers grow
+/// with the square of the rows' condition number, and a lighter objective shrinks them again.
+const BALANCES: [f64; 3] = [1.0, 1e-3, 1e-6];
+
+/// A balance that takes more iterations than this is the wrong one.
+const ITERATIONS: usize = 150;
+
 pub(super) fn least_norm(task: &Task<'_>, face: &Face, cost: &mut Solution) -> Option<Vec<f64>> {
     let weight = |i: usize| task.options.weights.as_ref().map_or(1.0, |weights| weights[i]);
     let roots: Vec<f64> = (0..face.x.len()).map(|i| weight(i).sqrt() * face.x_units[i]).collect();
-    project(task, face, &vec![0.0; face.x.len()], &roots, cost)
+    let origin = vec![0.0; face.x.len()];
+    BALANCES.iter().find_map(|&balance| project(task, face, &origin, &roots, balance, cost))
 }
 
 /// The solution nearest to the point that lies along `direction`, half-way to the first obstacle.
@@ -35,7 +43,8 @@ pub(super) fn centre(
         2.0 * face.size(face.x.iter().copied()).max(1.0) / face.size(direction.iter().copied());
     let length = 0.5 * (0..dy.len()).map(room).fold(farthest, f64::min);
     let target: Vec<f64> = face.x.iter().zip(direction).map(|(x, dx)| x + length * dx).collect();
-    project(task, face, &target, &vec![1.0; dy.len()], cost)
+    let roots = vec![1.0; dy.len()];
+    BALANCES.iter().find_map(|&balance| project(task, face, &target, &roots, balance, cost))
 }
 
 /// Minimises the norm of `roots` times (x − `target`), with x in the face's units.
@@ -47,6 +56,7 @@ fn project(
     face: &Face,
     target: &[f64],
     roots: &[f64],
+    balance: f64,
     cost: &mut Solution,
 ) -> Option<Vec<f64>> {
     let Face { x, y, roles, x_units, y_units } = face;
@@ -57,7 +67,7 @@ fn project(
     let (mut lower, mut upper) = (Vec::new(), Vec::new());
     let (mut variables, mut multipliers) = (vec![None; x.len()], vec![None; x.len()]);
     for (k, &i) in free.iter().enumerate() {
-        let weight = (roots[i] / typical).powi(2);
+        let weight = balance * (roots[i] / typical).powi(2);
         variables[i] = Some(k);
         entries.push((k, k, weight));
         d.push(-weight * target[i] / x_units[i]);
@@ -86,7 +96,8 @@ fn project(
         time_limit: task.time_left(),
         threads: task.options.threads,
         cancel: task.options.cancel.clone(),
-        bits: task.options.bits.filter(|&bits| bits == f64::MANTISSA_DIGITS),
+        bits: Some(f64::MANTISSA_DIGITS),
+        max_iterations: ITERATIONS,
         ..Options::default()
     };
     let found = Solver::new(program, options).and_then(|mut solver| solver.solve()).ok()?;

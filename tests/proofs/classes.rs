@@ -1,0 +1,73 @@
+use std::time::Duration;
+
+use p0lcp::Lcp;
+use p0lcp::exact::{Classification, RationalLcp, Witness};
+use p0lcp::generate::{Class, Recipe, Structure};
+use p0lcp::nalgebra::DMatrix;
+
+use crate::{TIME, csizmadia, lcp};
+
+fn classify(problem: &Lcp) -> Classification {
+    RationalLcp::from_decimals(problem).classify(TIME)
+}
+
+/// PSD, P, P0 and sufficient, each as y, n or ?.
+fn verdicts(classes: &Classification) -> String {
+    let all = [&classes.psd, &classes.p, &classes.p0, &classes.sufficient];
+    all.iter().map(|class| class.holds.map_or('?', |holds| if holds { 'y' } else { 'n' })).collect()
+}
+
+#[test]
+fn known_handicaps_are_bracketed_tightly() {
+    for (problem, tau) in [
+        (lcp([[1.0, 1.0], [2.0, 2.0]], [0.0; 2]), 1.0),
+        (lcp([[0.0, 1.0], [-3.0, 0.0]], [0.0; 2]), 2.0),
+        (lcp([[1.0, 4.0], [0.0, 1.0]], [0.0; 2]), 3.0),
+        (csizmadia(4), 3.0),
+        (csizmadia(5), 15.0),
+    ] {
+        let found = classify(&problem).tau.unwrap();
+        let high = found.high.unwrap();
+        assert!(found.low <= tau && high >= tau && high - &found.low < 1e-5 * tau, "{tau}");
+    }
+}
+
+#[test]
+fn decimals_decide_what_doubles_would_blur() {
+    let rank_one = lcp([[0.01, 0.03], [0.03, 0.09]], [0.0; 2]);
+    assert_eq!(verdicts(&classify(&rank_one)), "ynyy");
+    let just_not = lcp([[0.01, 0.03], [0.03, 0.08999999999999998]], [0.0; 2]);
+    assert_eq!(verdicts(&classify(&just_not)), "nnnn");
+    assert_eq!(verdicts(&classify(&lcp([], []))), "yyyy");
+}
+
+#[test]
+fn large_matrices_are_decided_by_cheap_tests() {
+    let generated =
+        |class| Recipe::new(class, Structure::Unique, 60, 1).generate().unwrap().problem;
+    for (problem, due) in [
+        (generated(Class::Pd), "yyyy"),
+        (generated(Class::Psd), "ynyy"),
+        (generated(Class::P0), "nnyn"),
+        (csizmadia(200), "nyyy"),
+    ] {
+        assert_eq!(verdicts(&classify(&problem)), due);
+    }
+}
+
+#[test]
+fn a_negative_minor_is_found_in_a_large_matrix() {
+    let mut m =
+        DMatrix::from_fn(80, 80, |i, j| if i == j { 100.0 } else { ((i * j + i) % 3) as f64 });
+    (m[(5, 30)], m[(30, 70)], m[(70, 5)]) = (-200.0, -200.0, -200.0);
+    let classes = classify(&Lcp::new(m, &[0.0; 80]).unwrap());
+    assert_eq!(verdicts(&classes), "nnnn");
+    assert!(matches!(classes.p0.witness, Some(Witness::Minor(_, value)) if value < 0));
+}
+
+#[test]
+fn what_time_does_not_allow_is_undecided() {
+    let problem = lcp([[1.0, 3.0, 0.0], [0.0, 1.0, 3.0], [3.0, 0.0, 1.0]], [0.0; 3]);
+    assert_eq!(verdicts(&classify(&problem)), "nyyy");
+    assert_eq!(verdicts(&RationalLcp::from_decimals(&problem).classify(Duration::ZERO)), "n???");
+}
