@@ -79,7 +79,7 @@ fn the_checker_names_the_row_of_a_false_proof() {
         (Proof::Solution(rationals("0 0")), "row 1"),
         (Proof::Solution(rationals("0 -1")), "row 2"),
         (Proof::Solution(rationals("1")), "1 entries for 2 rows"),
-        (Proof::Ray(rationals("1 -1")), "row 2"),
+        (Proof::Ray(rationals("-1 -1")), "row 1"),
         (Proof::Ray(rationals("1 0")), "column 1"),
         (Proof::Ray(rationals("1 1")), "not negative"),
         (Proof::Ray(rationals("0 0")), "not negative"),

@@ -48,7 +48,7 @@ fn large_matrices_are_decided_by_cheap_tests() {
     for (problem, due) in [
         (generated(Class::Pd), "yyyy"),
         (generated(Class::Psd), "ynyy"),
-        (generated(Class::P0), "nnyn"),
+        (Lcp::new(DMatrix::from_fn(60, 60, |i, j| f64::from(i < j)), &[0.0; 60]).unwrap(), "nnyn"),
         (csizmadia(200), "nyyy"),
     ] {
         assert_eq!(verdicts(&classify(&problem)), due);

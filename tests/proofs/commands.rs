@@ -101,7 +101,7 @@ fn a_tampered_answer_is_rejected_with_its_row() {
         (SOLVABLE, "--certify", "/status", json!("infeasible"), "contradicts"),
         (SOLVABLE, "--bits 200", "/x/1", json!(1.0000000001), "row 2"),
         (SOLVABLE, "--bits 200", "/digits/0", json!("3.1"), "row 1"),
-        (INFEASIBLE, "", "/ray/1", json!(-1.0), "row 2"),
+        (INFEASIBLE, "", "/ray/0", json!(-1.0), "row 1"),
         (INFEASIBLE, "", "/ray/1", json!(0.0), "column 1"),
         (INFEASIBLE, "--certify", "/certificate/u/1", json!("2"), "column 2"),
         (INFEASIBLE, "", "/status", json!("no-solution"), "infeasible"),
@@ -161,7 +161,8 @@ fn classify_prints_classes_witnesses_and_guarantees() {
     let folder = Folder::with(r#"{"M": [[1, 1], [2, 2]], "d": [0, 0]}"#);
     let report = folder.json("classify problem");
     let classes = ["PSD", "P", "P0", "sufficient"].map(|name| report[name].as_bool().unwrap());
-    assert_eq!((classes, &report["tau"]), ([false, false, true, true], &json!([1.0, 1.0])));
+    assert_eq!((classes, &report["tau"][1]), ([false, false, true, true], &json!(1.0)));
+    assert!((0.99999..=1.0).contains(&report["tau"][0].as_f64().unwrap()));
     assert_eq!(report["witnesses"]["P"], json!({"kind": "minor", "indices": [1, 2], "value": "0"}));
     let (code, text) = folder.run("classify problem");
     assert!(

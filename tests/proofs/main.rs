@@ -43,3 +43,9 @@ fn csizmadia(n: usize) -> Lcp {
     let m = DMatrix::from_fn(n, n, |i, j| f64::from(i == j) - f64::from(i > j));
     Lcp::new(m, &vec![-1.0; n]).unwrap()
 }
+
+/// The Hilbert matrix, made whole by the least common multiple of 1 to 27. The solution is all ones.
+fn hilbert() -> Lcp {
+    let m = DMatrix::from_fn(14, 14, |i, j| 80_313_433_200.0 / (i + j + 1) as f64);
+    Lcp::new(m.clone(), &-m.column_sum()).unwrap()
+}

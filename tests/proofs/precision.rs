@@ -1,7 +1,7 @@
 use std::ops::ControlFlow;
 
 use p0lcp::generate::{Class, Recipe, Structure};
-use p0lcp::nalgebra::DMatrix;
+
 use p0lcp::rug::{Float, Rational};
 use p0lcp::{Cause, FinishedBy, Lcp, Method, Options, Solution, Solver, Status};
 
@@ -77,9 +77,7 @@ fn singular_and_degenerate_faces_are_refined() {
 
 #[test]
 fn a_matrix_too_ill_conditioned_for_factors_in_doubles_is_solved() {
-    // The Hilbert matrix of size 14, made whole by the least common multiple of 1 to 27.
-    let m = DMatrix::from_fn(14, 14, |i, j| 80_313_433_200.0 / (i + j + 1) as f64);
-    let problem = Lcp::new(m.clone(), &-m.column_sum()).unwrap();
+    let problem = crate::hilbert();
     assert_digits(&solve(&problem, |options| options.bits = Some(300)), &vec![1.into(); 14], 200);
 }
 

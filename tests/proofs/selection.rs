@@ -64,3 +64,21 @@ fn a_p_matrix_has_one_solution_however_ill_conditioned() {
 fn the_empty_problem_has_one_solution() {
     assert_eq!(choose(&lcp([], []), Selection::LeastNorm).1.unique, Some(true));
 }
+
+#[test]
+fn a_matrix_that_is_singular_only_to_doubles_has_one_solution() {
+    let (_, selected) = choose(&crate::hilbert(), Selection::LeastNorm);
+    assert_ne!(selected.unique, Some(false));
+}
+
+#[test]
+fn nearly_dependent_rows_do_not_blur_the_least_norm() {
+    // The third variable is tied to the others by a singular value near 1e-7.
+    let problem = lcp(
+        [[1.0, 1.0, 1.0], [1.0, 1.0, 1.0], [1.0, 1.0, 1.0 + 0.5_f64.powi(23)]],
+        [-3.0, -3.0, -3.0 - 0.5_f64.powi(22)],
+    );
+    let (x, selected) = choose(&problem, Selection::LeastNorm);
+    assert_abs_diff_eq!(x[..], [0.5, 0.5, 2.0], epsilon = 1e-7);
+    assert_eq!((selected.unique, selected.caveat), (Some(false), None));
+}

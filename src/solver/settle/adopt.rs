@@ -13,6 +13,9 @@ use crate::solver::{FinishedBy, Solution, Status};
 /// The first precision above that of doubles.
 pub(super) const FIRST_BITS: u32 = 128;
 
+/// Below this, even compensated sums of doubles could miss a residual.
+const MEASURABLE: f64 = 1e-20;
+
 /// A problem in doubles and in rationals, with the tolerance that an answer must meet.
 #[derive(Clone, Copy)]
 pub(super) struct Standard<'a> {
@@ -52,7 +55,9 @@ impl Standard<'_> {
         let Some(x) = self.rounded(x) else { return false };
         let y = self.problem.slack(&x);
         let residual = self.problem.residual_of(&x, &y);
-        let holds = residual <= self.tolerance && is_accurate(self.problem, &x, self.tolerance);
+        let holds = self.tolerance >= MEASURABLE
+            && residual <= self.tolerance
+            && is_accurate(self.problem, &x, self.tolerance);
         if holds {
             conclude(solution, Status::Solved);
             (solution.x, solution.y, solution.residual) = (x.into(), y.into(), residual);

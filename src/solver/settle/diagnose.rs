@@ -6,8 +6,10 @@ use crate::screen;
 use crate::solver::scaling::Scaling;
 use crate::solver::{Cause, Solution};
 
-/// A best point this much larger than the equilibrated data has run away.
-const RUNAWAY: f64 = 1e12;
+/// A best point this much larger than the equilibrated data has run away. One whose error is all
+/// rounding may just be a large solution, and gets more room.
+const RUNAWAY: f64 = 1e8;
+const RUNAWAY_AT_ROUNDING: f64 = 1e12;
 
 impl Task<'_> {
     /// Replaces the method's own cause where the matrix or the point tell more.
@@ -17,7 +19,10 @@ impl Task<'_> {
         }
         let scaling = Scaling::of(self.problem);
         let size = max_abs(solution.x.iter().zip(&scaling.columns).map(|(x, column)| x / column));
-        if size > RUNAWAY * scaling.unit(self.problem) {
+        let is_rounding = solution.cause == Some(Cause::Precision);
+        if size
+            > if is_rounding { RUNAWAY_AT_ROUNDING } else { RUNAWAY } * scaling.unit(self.problem)
+        {
             solution.cause = Some(Cause::Diverging);
         }
         // A run that only rounding stopped has found its solution, whatever the class of M.

@@ -51,7 +51,8 @@ impl Task<'_> {
     /// Turns the answer of the run in doubles into the final one.
     pub(super) fn settle(&self, solution: &mut Solution) {
         let Options { tolerance, select, .. } = *self.options;
-        if solution.status == Status::Solved && solution.residual > tolerance {
+        if solution.status == Status::Solved && tolerance < tolerance_in_doubles(self.options) {
+            // That run met a looser tolerance, with sums too coarse to judge this one.
             (solution.status, solution.cause) = (Status::Stalled, Some(Cause::Precision));
         }
         #[cfg(feature = "exact")]

@@ -2,7 +2,7 @@
 
 use crate::linalg::products::Columns;
 use crate::number::max_abs;
-use crate::solver::Solution;
+use crate::solver::judge::is_accurate;
 use crate::solver::scaling::Scaling;
 use crate::solver::settle::Task;
 use crate::solver::settle::block::Block;
@@ -28,6 +28,7 @@ pub(super) enum Role {
     Fixed,
 }
 
+#[derive(Clone)]
 pub(super) struct Face {
     pub(super) x: Vec<f64>,
     pub(super) y: Vec<f64>,
@@ -38,21 +39,34 @@ pub(super) struct Face {
 }
 
 impl Face {
-    pub(super) fn at(task: &Task<'_>, solution: &mut Solution) -> Self {
+    /// The face of the solution `x`, which is first cleaned of its errors.
+    pub(super) fn at(task: &Task<'_>, x: &[f64], factorizations: &mut usize) -> Self {
         let scaling = Scaling::of(task.problem);
         let unit = scaling.unit(task.problem);
-        let mut face = Self {
-            x: solution.x.as_slice().into(),
-            y: solution.y.as_slice().into(),
+        let raw = Self {
+            x: x.into(),
+            y: task.problem.slack(x),
             roles: Vec::new(),
             x_units: scaling.columns.iter().map(|column| unit * column).collect(),
             y_units: scaling.rows.iter().map(|row| unit / row).collect(),
         };
-        face.assign_roles(task);
-        if solution.digits.is_none() && face.polish(task, &mut solution.factorizations).is_some() {
-            face.assign_roles(task);
-        }
-        face
+        let mut cleaned = |least_gap: f64| {
+            let mut face = raw.clone();
+            face.assign_roles(task, least_gap);
+            face.polish(task, factorizations);
+            face.assign_roles(task, least_gap);
+            face
+        };
+        // A small entry is noise only if the point is still a solution without it.
+        let coarse = ZERO * (1e-3 * raw.size(x.iter().copied())).max(1.0);
+        let is_solution =
+            |face: &Self| is_accurate(task.problem, &face.x, task.options.tolerance.max(ZERO));
+        let found = [coarse, ZERO, 0.0].into_iter().map(&mut cleaned).find(is_solution);
+        found.unwrap_or_else(|| {
+            let mut face = raw.clone();
+            face.assign_roles(task, 0.0);
+            face
+        })
     }
 
     /// The largest entry of `x`, each in its own unit.
@@ -65,10 +79,10 @@ impl Face {
     }
 
     /// Also puts each variable that is all but at a bound exactly there.
-    fn assign_roles(&mut self, task: &Task<'_>) {
+    fn assign_roles(&mut self, task: &Task<'_>, least_gap: f64) {
         let problem = task.problem;
         let (_, terms) = Columns::of(problem.m()).affine_with_sizes(&self.x, problem.d());
-        let least_gap = ZERO * (1e-3 * self.size(self.x.iter().copied())).max(1.0);
+
         self.roles.clear();
         for (i, terms) in terms.into_iter().enumerate() {
             let (lower, upper, x, y) =

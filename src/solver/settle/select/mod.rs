@@ -7,6 +7,9 @@
 mod cone;
 mod face;
 mod projection;
+mod saddle;
+#[cfg(feature = "exact")]
+mod small;
 
 use super::Task;
 use crate::screen;
@@ -31,12 +34,19 @@ const NO_PROJECTION: &str = "the chosen point could not be computed to the toler
 impl Task<'_> {
     /// Moves the solved `solution` to the one asked for, and says what was learnt.
     pub(super) fn select(&self, selection: Selection, solution: &mut Solution) {
-        let mut face = Face::at(self, solution);
+        let mut face = Face::at(self, solution.x.as_slice(), &mut solution.factorizations);
         let explored = cone::explore(self, &face, &mut solution.factorizations);
         let is_sufficient = self.is_sufficient();
         let mut caveat = (!is_sufficient).then_some(NO_GUARANTEE);
         let mut unique = None;
-        if let Some(cone) = explored {
+        if let Some(mut cone) = explored {
+            #[cfg(feature = "exact")]
+            if cone.roles == face.roles
+                && cone.is_point != Some(true)
+                && self.is_exactly_rigid(&face)
+            {
+                cone.is_point = Some(true).filter(|_| cone.is_clear);
+            }
             let has_grown = cone.roles != face.roles;
             face.roles = cone.roles;
             // Outside the class the path proves nothing, but a second solution does.
@@ -46,7 +56,8 @@ impl Task<'_> {
             caveat = caveat.or((!cone.is_clear).then_some(UNCLEAR));
             let chosen = match selection {
                 _ if cone.is_point == Some(true) => Some(face.x.clone()),
-                Selection::LeastNorm => projection::least_norm(self, &face, solution),
+                Selection::LeastNorm => projection::least_norm(self, &face, solution)
+                    .map(|x| Face::at(self, &x, &mut solution.factorizations).x),
                 _ if has_grown => projection::centre(self, &face, &cone.direction, solution),
                 _ => Some(face.x.clone()),
             };
@@ -87,7 +98,7 @@ impl Task<'_> {
             ..solution.clone()
         };
         #[cfg(feature = "exact")]
-        if is_new && super::may_rise(self.options) {
+        if is_new && (super::may_rise(self.options) || self.options.extra_bits().is_some()) {
             self.rise(&mut moved);
         }
         let holds = moved.status == Status::Solved && face.is_near(&x, moved.x.as_slice());
@@ -109,12 +120,6 @@ impl Task<'_> {
         screen::is_monotone_in_some_units(m)
             || screen::is_dominant_by_blocks(m)
             || self.is_small_and_sufficient()
-    }
-
-    #[cfg(feature = "exact")]
-    fn is_small_and_sufficient(&self) -> bool {
-        let budget = crate::exact::budget::Budget::new(300_000_000, self.time_left(), &|| false);
-        self.problem.n() <= 12 && self.exact().is_sufficient(&budget)
     }
 
     #[cfg(not(feature = "exact"))]
