@@ -57,4 +57,5 @@ pub use solver::{options::*, solution::*};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 #[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/nonlinear.md")]
 struct Manual;

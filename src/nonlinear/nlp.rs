@@ -17,7 +17,7 @@ use crate::solver::{Options, Solution};
 /// A solved answer is a stationary point. It is a minimum if φ is convex, g concave and h linear.
 ///
 /// ```
-/// use p0lcp::{Options, nalgebra::dmatrix, nonlinear::Nlp};
+/// use p0lcp::{Options, nalgebra::{self, dmatrix}, nonlinear::Nlp};
 ///
 /// // The point of the unit disc where x₁ + x₂ is least.
 /// let program = Nlp::new(&[-1e20; 2], &[1e20; 2], |x| x[0] + x[1], |_| [1.0, 1.0])?

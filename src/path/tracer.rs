@@ -1,7 +1,7 @@
 //! Follows the path (2.2) at any precision.
 //!
 //! ```
-//! use p0lcp::{Lcp, Path, nalgebra::dmatrix, tracer::Tracer};
+//! use p0lcp::{Lcp, Path, nalgebra::{self, dmatrix}, tracer::Tracer};
 //!
 //! // Every x ≥ 0 with x₁ + x₂ = 1 is a solution. For p = 1 the path picks the least norm.
 //! let problem = Lcp::new(dmatrix![1.0, 1.0; 1.0, 1.0], &[-1.0, -1.0])?;

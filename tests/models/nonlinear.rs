@@ -202,6 +202,10 @@ fn rows_that_are_huge_or_tiny_are_solved_to_their_own_accuracy() {
         assert_solved_at(&solution, &[2_f64.sqrt(), 3_f64.sqrt()]);
         assert_eq!(problem.residual(&solution.x), Ok(solution.residual));
     }
+    let balance = Ncp::new(2, |x| [x[0].powf(1.1) - 3e13, 0.3 * x[1].powf(1.1) - x[0]]);
+    let first = 3e13_f64.powf(1.0 / 1.1);
+    let expected = [first, (first / 0.3).powf(1.0 / 1.1)];
+    assert_solved_at(&balance.solve(&Options::default()).unwrap(), &expected);
     assert_eq!(small().residual(&[1.0, 0.5]), Ok(6.5));
 }
 

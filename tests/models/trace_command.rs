@@ -1,5 +1,8 @@
 //! `p0lcp trace`.
 
+use std::fs::File;
+use std::process::Command;
+
 use p0lcp::rug::Float;
 use serde_json::Value;
 use tempfile::{TempDir, tempdir};
@@ -76,6 +79,18 @@ fn a_path_that_ends_keeps_its_points_and_exits_with_1() {
 }
 
 #[test]
+fn the_problem_may_come_from_standard_input() {
+    let folder = folder_with(SEGMENT);
+    let piped = Command::new(env!("CARGO_BIN_EXE_p0lcp"))
+        .args(["trace", "-", "--csv"])
+        .stdin(File::open(folder.path().join("a.json")).unwrap())
+        .output()
+        .unwrap();
+    assert!(piped.status.success());
+    assert_eq!(piped.stdout, p0lcp(&folder, "trace a.json --csv").stdout.as_bytes());
+}
+
+#[test]
 fn bad_flags_are_named() {
     let folder = folder_with(SEGMENT);
     for (flags, words) in [
@@ -88,6 +103,8 @@ fn bad_flags_are_named() {
         ("--a 1,-2", "a[2]"),
         ("--p 0", "p is 0"),
         ("--q nan", "q is NaN"),
+        ("--plot t.png", "must end in .svg"),
+        ("--output a.json", "--output and PROBLEM both name a.json"),
         ("--plot missing/t.svg", "missing/t.svg"),
     ] {
         p0lcp(&folder, &format!("trace a.json {flags}")).assert_refused(words);

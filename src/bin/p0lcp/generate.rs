@@ -15,7 +15,13 @@ use crate::output::{self, OutputFile};
 /// JSON lists every zero of M, which beyond this size takes gigabytes.
 const MAX_JSON: usize = 10_000;
 
+const EXAMPLES: &str = "\
+Examples:
+  p0lcp generate p-star --n 6 --solutions segment --seed 3 > problem.json
+  p0lcp generate psd --n 100000 --sparse --folder big";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The class of M. `p-star` is not positive semidefinite, and `p0` is not sufficient
     #[arg(value_parser = named(Class::ALL, Class::name))]

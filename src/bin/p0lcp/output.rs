@@ -53,6 +53,31 @@ pub fn resolve(path: &Path) -> PathBuf {
     path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or_else(|_| path.into())
 }
 
+/// Refuses outputs that would replace the problem or each other, and a plot that is not named as SVG.
+pub fn check_targets(
+    inputs: &[&Path],
+    outputs: &[(&Option<PathBuf>, &str)],
+    plot: &Option<PathBuf>,
+) -> Result<(), Failure> {
+    let mut taken: Vec<_> = inputs.iter().map(|&path| (resolve(path), "PROBLEM")).collect();
+    for &(path, flag) in outputs.iter().chain(&[(plot, "--plot")]) {
+        let Some(path) = path else { continue };
+        let target = resolve(path);
+        let is_device = target.exists() && !target.is_file();
+        if let Some((_, other)) = taken.iter().find(|(taken, _)| *taken == target && !is_device) {
+            let path = path.display();
+            return Err(format!("{flag} and {other} both name {path}; choose another").into());
+        }
+        taken.push((target, flag));
+    }
+    match plot {
+        Some(path) if path.extension().is_some() && !has_extension(path, "svg") => {
+            Err(format!("a plot is SVG, so {} must end in .svg", path.display()).into())
+        }
+        _ => Ok(()),
+    }
+}
+
 pub fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|own| own.eq_ignore_ascii_case(extension))
 }

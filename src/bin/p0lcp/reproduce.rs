@@ -16,7 +16,15 @@ const PRINTED_TOLERANCE: f64 = 1e-14;
 /// A run that stalls with a smaller ‖G₀‖ has reached the rounding errors of doubles.
 const ROUNDING: f64 = 1e-12;
 
+const EXAMPLES: &str = "\
+Examples:
+  p0lcp reproduce --tol 1e-12
+  p0lcp reproduce NCP1 HS34 --json
+
+Exits with 1 if a row stalls with a residual above 1e-12.";
+
 #[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     /// The rows to run, such as LCP6 or HS34 [default: all]
     #[arg(value_name = "NAME")]

@@ -24,8 +24,15 @@ const MAX_POINTS: f64 = 1e5;
 const WANTED_ERROR: f64 = 1e-30;
 const MAX_DOUBLINGS: usize = 3;
 
+const EXAMPLES: &str = "\
+The path has a = 1, b = c = 0, p = 2 and q = 3 unless they are given.
+
+Examples:
+  p0lcp trace contact.json --p 0.5 --plot path.svg
+  p0lcp trace contact.json --to 1e-40 --bits 768 --json";
+
 #[derive(clap::Args)]
-#[command(after_help = "The path has a = 1, b = c = 0, p = 2 and q = 3 unless they are given.")]
+#[command(after_help = EXAMPLES)]
 pub struct Args {
     #[command(flatten)]
     problem: input::Problem,
@@ -59,15 +66,17 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     (defaults.b, defaults.c) = (vec![0.0], vec![0.0]);
     let parameters = args.path.over(defaults);
     let mut bits = first_precision(args, &parameters)?;
+    // Doubles first: they validate the problem, and tell its size before rationals fill the memory.
+    let (files, loaded) = args.problem.read::<f64>()?;
+    output::check_targets(&files.paths(), &[(&args.output, "--output")], &args.plot)?;
     let file = args.output.as_deref().map(OutputFile::create).transpose()?;
     let picture = args.plot.as_deref().map(OutputFile::create).transpose()?;
-    // Doubles first: they validate the problem, and tell its size before rationals fill the memory.
-    let n = p0lcp::io::load::<f64>(&args.problem.paths)?.data.into_lcp()?.n();
+    let n = loaded.data.into_lcp()?.n();
     if n > MAX_N {
         return Err(format!("n is {n}, but must be at most {MAX_N} for a trace").into());
     }
     parameters.path::<f64>(n, f64::MANTISSA_DIGITS)?;
-    let data = args.problem.load::<Exact>()?.data;
+    let data = files.parse::<Exact>()?.data;
 
     let mut trace = follow(args, &data, &parameters, bits)?;
     for _ in 0..MAX_DOUBLINGS {
@@ -87,8 +96,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         picture.finish(&trace.svg()?)?;
     }
     if let (Some(file), Some(name)) = (file, &args.output) {
-        let is_csv =
-            args.csv || name.extension().is_some_and(|end| end.eq_ignore_ascii_case("csv"));
+        let is_csv = args.csv || output::has_extension(name, "csv");
         file.finish(&if is_csv { trace.csv(n) } else { trace.json()? })?;
     }
     output::print(&match (args.json, args.csv) {

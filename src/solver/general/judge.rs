@@ -1,7 +1,7 @@
 //! Decides whether a point solves a nonlinear problem, from f alone: a wrong Jacobian may cost an
 //! answer, but cannot fake one.
 
-use std::cell::OnceCell;
+use std::cell::{LazyCell, OnceCell};
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
@@ -86,16 +86,21 @@ impl Probe<'_> {
         self.at_origin.get_or_init(|| {
             let zero = vec![0.0; self.x.len()];
             let f = defined_near(self.map, &zero).and_then(|x| self.map.evaluate(&x));
-            f.unwrap_or(zero).iter().map(|f| f.abs()).collect()
+            let f = f.unwrap_or(zero);
+            let least = NEGLIGIBLE * max_abs(f.iter().copied());
+            f.iter().map(|f| if f.abs() > least { f.abs() } else { 0.0 }).collect()
         })
     }
 
     fn residual(&self) -> f64 {
         // The smaller rate, so that a pole or a jump on one side excuses nothing.
         let sizes = self.sizes(NUDGE, 0.0, f64::min);
+        let largest = LazyCell::new(|| max_abs(self.constants().iter().copied()));
         let weight = |i: usize| match sizes[i] / LARGEST_ROW {
-            excess if excess > 1.0 => excess.min(EXCUSE * (1.0 + self.constants()[i])),
-            _ => 1.0,
+            ..=1.0 => 1.0,
+            // A row with no constant, such as a balance, is taken to be in the units of the others.
+            excess if self.constants()[i] == 0.0 => excess.min(EXCUSE + *largest),
+            excess => excess.min(EXCUSE * (1.0 + self.constants()[i])),
         };
         let scaled: Vec<f64> = (0..sizes.len()).map(|i| self.f[i] / weight(i)).collect();
         self.map.bounds().largest_violation(self.x, &scaled)
@@ -104,9 +109,8 @@ impl Probe<'_> {
     /// The largest error of a row, relative to its terms.
     fn row_error(&self, nudge: f64, small: f64) -> f64 {
         let mut sizes = self.sizes(nudge, small, f64::max);
-        let least = NEGLIGIBLE * max_abs(self.constants().iter().copied());
         for (size, &constant) in sizes.iter_mut().zip(self.constants()) {
-            *size = size.min(if constant > least { SWAMPED * constant } else { f64::MAX });
+            *size = size.min(if constant > 0.0 { SWAMPED * constant } else { f64::MAX });
         }
         let wrong = |i: usize| self.map.bounds().wrong_part(i, self.x[i], self.f[i]);
         max_abs((0..sizes.len()).filter(|&i| wrong(i) != 0.0).map(|i| wrong(i) / sizes[i]))

@@ -129,26 +129,7 @@ impl Args {
 
     /// Refuses outputs that would replace the problem, or each other.
     pub fn check_outputs(&self, inputs: &[&std::path::Path]) -> Result<(), Failure> {
-        let mut taken: Vec<_> =
-            inputs.iter().map(|&path| (output::resolve(path), "PROBLEM")).collect();
-        let outputs =
-            [(&self.output, "--output"), (&self.history, "--history"), (&self.plot, "--plot")];
-        for (path, flag) in outputs {
-            let Some(path) = path else { continue };
-            let target = output::resolve(path);
-            let is_device = target.exists() && !target.is_file();
-            if let Some((_, other)) = taken.iter().find(|(taken, _)| *taken == target && !is_device)
-            {
-                let path = path.display();
-                return Err(format!("{flag} and {other} both name {path}; choose another").into());
-            }
-            taken.push((target, flag));
-        }
-        match &self.plot {
-            Some(path) if path.extension().is_some() && !output::has_extension(path, "svg") => {
-                Err(format!("a plot is SVG, so {} must end in .svg", path.display()).into())
-            }
-            _ => Ok(()),
-        }
+        let outputs = [(&self.output, "--output"), (&self.history, "--history")];
+        output::check_targets(inputs, &outputs, &self.plot)
     }
 }
