@@ -1,7 +1,7 @@
 //! A solver for linear complementarity problems: find x ≥ 0 with y = Mx + d ≥ 0 and xᵀy = 0.
 //!
 //! ```
-//! use p0lcp::{Lcp, Status, nalgebra::dmatrix};
+//! use p0lcp::{Lcp, Status, nalgebra::{self, dmatrix}};
 //!
 //! let problem = Lcp::new(dmatrix![2.0, 1.0; 1.0, 2.0], &[-4.0, 1.0])?;
 //! let solution = p0lcp::solve(&problem)?;

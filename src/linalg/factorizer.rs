@@ -7,7 +7,7 @@ use faer::Par;
 use super::Singular;
 use super::dense::Dense;
 use super::products::Columns;
-use super::sparse::{Ldlt, SparseLu};
+use super::sparse::{Ldu, SparseLu};
 use super::symmetry::symmetrizer;
 use crate::problem::Matrix;
 
@@ -19,6 +19,9 @@ const ALWAYS_DENSE: usize = 24;
 
 /// The share of nonzeros from which dense factors are faster.
 const DENSE_SHARE: f64 = 0.25;
+
+/// The error, relative to its row, that LU without pivoting may make.
+const BACKWARD_ERROR: f64 = 1e-7;
 
 /// The columns that are sampled before all nonzeros are counted.
 const SAMPLES: usize = 16;
@@ -37,6 +40,17 @@ pub(crate) fn is_dense(m: &Matrix) -> bool {
     n <= ALWAYS_DENSE || (has_room && (is_dense_in(n.div_ceil(SAMPLES)) || is_dense_in(1)))
 }
 
+/// Whether a quarter of the columns are nearly empty, as those of a dense QP's bounds are.
+fn has_sparse_constraints(m: Columns<'_>) -> bool {
+    let is_sparse = |&j: &usize| {
+        let mut nonzeros = 0;
+        m.column(j).for_each(|_, value| nonzeros += usize::from(value != 0.0));
+        20 * nonzeros < m.n()
+    };
+    let constraints = (0..m.n()).filter(|&j| m.column(j).entry(j) == 0.0).filter(is_sparse);
+    m.n() > 4 * ALWAYS_DENSE && 4 * constraints.count() >= m.n()
+}
+
 /// The weight of a row before LU. It keeps a huge diagonal entry from steering the pivoting.
 pub(super) fn row_weight(added: f64) -> f64 {
     1.0 / added.max(1.0)
@@ -46,6 +60,8 @@ pub(super) fn row_weight(added: f64) -> f64 {
 enum Kind {
     Dense,
     Ldlt,
+    /// Sparse LU without pivoting, for as long as it proves accurate.
+    Ldu,
     SparseLu,
 }
 
@@ -57,7 +73,7 @@ pub struct Factorizer {
     planned: Option<Kind>,
     current: Kind,
     dense: Dense,
-    ldlt: Option<Ldlt>,
+    ldu: Option<Ldu>,
     lu: Option<SparseLu>,
     /// Whether `lu` holds the values of the current M.
     is_lu_loaded: bool,
@@ -80,7 +96,7 @@ impl Factorizer {
             planned: None,
             current: Kind::Dense,
             dense: Dense::default(),
-            ldlt: None,
+            ldu: None,
             lu: None,
             is_lu_loaded: false,
             divisors: Vec::new(),
@@ -97,17 +113,36 @@ impl Factorizer {
     /// Factors M + diag(`diagonal`) by a stable method. An infinite entry pins its variable at 0.
     pub fn factor(&mut self, m: &Matrix, diagonal: &[f64]) -> Result<(), Singular> {
         let kind = self.plan(m)?;
-        match self.is_stable().then(|| self.factor_as(kind, m, diagonal, false)) {
-            Some(outcome) if outcome.is_ok() || self.current != Kind::Ldlt => outcome,
-            _ => self.factor_as(Kind::SparseLu, m, diagonal, false),
+        let is_safe = kind == Kind::Ldlt && self.is_stable();
+        if is_safe && self.factor_as(kind, m, diagonal, false).is_ok() {
+            return Ok(());
         }
+        let pivoted = if kind == Kind::Dense || is_dense(m) { Kind::Dense } else { Kind::SparseLu };
+        self.factor_as(pivoted, m, diagonal, false)
     }
 
     /// Like [`factor`](Self::factor), but takes LDLᵀ of a quasi-definite matrix. That needs a
     /// diagonal well above rounding, and fails if it is too small or M is not P0.
     pub fn factor_fast(&mut self, m: &Matrix, diagonal: &[f64]) -> Result<(), Singular> {
         let kind = self.plan(m)?;
-        self.factor_as(kind, m, diagonal, true)
+        let outcome = self.factor_as(kind, m, diagonal, true);
+        if kind == Kind::Ldu && !(outcome.is_ok() && self.is_accurate(m, diagonal)) {
+            self.planned = Some(Kind::SparseLu);
+            return self.factor_as(Kind::SparseLu, m, diagonal, true);
+        }
+        outcome
+    }
+
+    /// Whether the current factors solve one system to within rounding of each row's terms.
+    fn is_accurate(&mut self, m: &Matrix, diagonal: &[f64]) -> bool {
+        let rhs: Vec<f64> = (0..diagonal.len()).map(|i| [1.0, -0.7, 0.4][i % 3]).collect();
+        let mut x: Vec<f64> = rhs.iter().map(|entry| -entry).collect();
+        self.solve(&mut x);
+        let (residual, sizes) = Columns::of(m).affine_with_sizes(&x, &rhs);
+        (0..x.len()).filter(|&i| diagonal[i] < PINNED).all(|i| {
+            let own = diagonal[i] * x[i];
+            ((residual[i] + own) / (sizes[i] + own.abs())).abs() <= BACKWARD_ERROR
+        })
     }
 
     /// The diagonals to add to an equilibrated `m` that may be singular, in the order to try them.
@@ -120,16 +155,16 @@ impl Factorizer {
     }
 
     /// Which rows of `m` must change sign to make it symmetric: the multipliers of a program, or
-    /// its variables. None do if `m` is dense or has no such form.
+    /// its variables. None do unless `m` takes LDLᵀ.
     pub(crate) fn colours(&mut self, m: &Matrix) -> Vec<bool> {
-        match (self.plan(m), &self.ldlt) {
-            (Ok(Kind::Ldlt), Some(ldlt)) => ldlt.row_factors.iter().map(|&e| e < 0.0).collect(),
+        match (self.plan(m), &self.ldu) {
+            (Ok(Kind::Ldlt), Some(ldu)) => ldu.row_factors.iter().map(|&e| e < 0.0).collect(),
             _ => vec![false; m.nrows()],
         }
     }
 
     fn is_stable(&self) -> bool {
-        self.planned != Some(Kind::Ldlt) || self.ldlt.as_ref().is_some_and(Ldlt::is_definite)
+        self.planned != Some(Kind::Ldlt) || self.ldu.as_ref().is_some_and(Ldu::is_definite)
     }
 
     /// Factors diag(`by_x`) + diag(`by_y`) (M + diag(`shift`)), as `Model::factor` asks.
@@ -155,26 +190,34 @@ impl Factorizer {
     /// Overwrites `rhs` with the solution. The last factorization must have succeeded.
     pub fn solve(&mut self, rhs: &mut [f64]) {
         rhs.iter_mut().zip(&self.divisors).for_each(|(entry, divisor)| *entry /= divisor);
-        match (self.current, &mut self.ldlt, &mut self.lu) {
-            (Kind::Ldlt, Some(ldlt), _) => ldlt.solve(rhs),
+        match (self.current, &mut self.ldu, &mut self.lu) {
+            (Kind::Ldlt | Kind::Ldu, Some(ldu), _) => ldu.solve(rhs),
             (Kind::SparseLu, _, Some(lu)) => lu.solve(rhs),
             _ => self.dense.solve(rhs),
         }
     }
 
     fn plan(&mut self, m: &Matrix) -> Result<Kind, Singular> {
-        let kind = match self.planned {
-            Some(kind) => kind,
-            None if is_dense(m) => Kind::Dense,
-            None => match symmetrizer(Columns::of(m)) {
-                Some(row_factors) => {
-                    self.ldlt =
-                        Some(Ldlt::new(Columns::of(m), row_factors, self.ldlt.take(), self.par)?);
-                    Kind::Ldlt
-                }
-                None => Kind::SparseLu,
-            },
+        if let Some(kind) = self.planned {
+            return Ok(kind);
+        }
+        let (columns, is_dense) = (Columns::of(m), is_dense(m));
+        let may_be_sparse = !is_dense || has_sparse_constraints(columns);
+        let is_program = |factors: &Vec<f64>| factors.iter().any(|&factor| factor < 0.0);
+        let symmetrizer = may_be_sparse.then(|| symmetrizer(columns)).flatten();
+        let symmetrizer = symmetrizer.filter(|factors| !is_dense || is_program(factors));
+        let mut kind = match (&symmetrizer, is_dense) {
+            (Some(_), _) => Kind::Ldlt,
+            (None, true) => Kind::Dense,
+            (None, false) => Kind::Ldu,
         };
+        if kind != Kind::Dense {
+            match Ldu::new(columns, symmetrizer, self.ldu.take(), self.par) {
+                Ok(ldu) => self.ldu = Some(ldu),
+                Err(Singular) if kind == Kind::Ldu => kind = Kind::SparseLu,
+                Err(error) => return Err(error),
+            }
+        }
         self.planned = Some(kind);
         Ok(kind)
     }
@@ -190,7 +233,9 @@ impl Factorizer {
         self.divisors.clear();
         match kind {
             Kind::Dense => self.dense.factor(Columns::of(m), diagonal, self.par),
-            Kind::Ldlt => self.ldlt.as_mut().ok_or(Singular)?.factor(diagonal, may_repair),
+            Kind::Ldlt | Kind::Ldu => {
+                self.ldu.as_mut().ok_or(Singular)?.factor(diagonal, may_repair)
+            }
             Kind::SparseLu => {
                 if !self.is_lu_loaded {
                     self.lu = Some(SparseLu::new(Columns::of(m), self.lu.take(), self.par)?);

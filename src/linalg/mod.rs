@@ -14,6 +14,7 @@ pub(crate) use factorizer::is_dense;
 pub use linear::LinearModel;
 pub use precise::{Lu, PreciseModel};
 pub use products::multiply;
+pub(crate) use symmetry::symmetrizer;
 
 /// A matrix that has no usable factorization.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

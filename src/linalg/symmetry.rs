@@ -12,7 +12,7 @@ pub(super) const ROUNDING: f64 = 1e-12;
 const LARGEST_FACTOR: f64 = 1e60;
 
 /// Nonzero factors e with eᵢmᵢⱼ = eⱼmⱼᵢ up to rounding, if there are any.
-pub(super) fn symmetrizer(m: Columns<'_>) -> Option<Vec<f64>> {
+pub(crate) fn symmetrizer(m: Columns<'_>) -> Option<Vec<f64>> {
     let diagonal = m.diagonal();
     let is_symmetric = |factors: &Vec<f64>| {
         m.all_mirrored(|i, j, value, mirrored| {

@@ -3,8 +3,10 @@
 //! Positive factors keep the solutions, and the classes P0, P and sufficient.
 
 use crate::linalg::products::Columns;
+use crate::linalg::symmetrizer;
 use crate::number::max_abs;
-use crate::problem::Lcp;
+use crate::problem::{Lcp, Matrix};
+use crate::screen::irreducible_blocks;
 
 const RUIZ_PASSES: usize = 10;
 
@@ -89,7 +91,25 @@ impl Scaling {
                 break;
             }
         }
+        if let Some(factors) = symmetrizer(m) {
+            this.restore_symmetry(problem.m(), &factors);
+        }
         this
+    }
+
+    /// Row `factors` make M a program's matrix, up to signs. Giving rows that much more than columns
+    /// makes it monotone again.
+    fn restore_symmetry(&mut self, m: &Matrix, factors: &[f64]) {
+        let excess = |i: usize| (factors[i].abs() * self.columns[i] / self.rows[i]).sqrt();
+        let mut excess: Vec<f64> = (0..m.nrows()).map(excess).collect();
+        // The factors of each independent part are known only up to a common one.
+        for block in irreducible_blocks(m) {
+            let mean = block.iter().map(|&i| excess[i].ln()).sum::<f64>() / block.len() as f64;
+            block.iter().for_each(|&i| excess[i] /= mean.exp());
+        }
+        for (i, excess) in excess.into_iter().enumerate().filter(|(_, excess)| excess.is_normal()) {
+            (self.rows[i], self.columns[i]) = (self.rows[i] * excess, self.columns[i] / excess);
+        }
     }
 
     /// The size of the scaled problem: the most that a row is wrong at the point nearest to 0.

@@ -90,3 +90,19 @@ fn an_indefinite_matrix_is_refused_by_ldlt_and_left_to_lu() {
     factorizer.solve(&mut x);
     assert!(largest_error(&m, &diagonal, &x, &rhs) < 1e-12);
 }
+
+/// A cycle with a diagonal of 1e-13: without pivoting, its factors grow by 1e13 in each step.
+#[test]
+fn sparse_lu_pivots_once_it_must() {
+    let n = 60;
+    let entry = |i: usize, j: usize| [0.0, 1.0, 0.3, 0.0][((j + n - i) % n).min(3)];
+    let m: Matrix = DMatrix::from_fn(n, n, entry).into();
+    let rhs: Vec<f64> = (0..n).map(|i| (i as f64).sin()).collect();
+    let mut factorizer = Factorizer::new(1);
+    for added in [5.0, 1e-13, 0.0] {
+        let (diagonal, mut x) = (vec![added; n], rhs.clone());
+        factorizer.factor_fast(&m, &diagonal).unwrap();
+        factorizer.solve(&mut x);
+        assert!(largest_error(&m, &diagonal, &x, &rhs) < 1e-12, "{added}");
+    }
+}

@@ -1,14 +1,16 @@
-//! Sparse LDLᵀ and LU of M plus a changing diagonal, each on one symbolic analysis.
+//! Sparse factors of M plus a changing diagonal, each on one symbolic analysis.
 
-mod ldlt;
+mod ldu;
 mod lu;
 mod panels;
+
+use std::cmp::Ordering;
 
 use faer::Side;
 use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
 
 use super::products::Columns;
-pub(super) use {ldlt::Ldlt, lu::SparseLu};
+pub(super) use {ldu::Ldu, lu::SparseLu};
 
 /// M or its upper triangle, with a place for every diagonal entry.
 #[derive(Default)]
@@ -19,6 +21,8 @@ struct Assembly {
     base: Vec<f64>,
     values: Vec<f64>,
     diagonal_places: Vec<usize>,
+    /// For a triangle of an unsymmetric M, the mirror image of each entry of `base`.
+    mirror: Vec<f64>,
 }
 
 impl Assembly {
@@ -50,7 +54,31 @@ impl Assembly {
         this
     }
 
-    /// One `side` of the symmetric matrix that has this triangle, with variable i at `places[i]`.
+    /// The upper triangle of the pattern of M + Mᵀ, with the values of both triangles.
+    fn folded(m: Columns<'_>) -> Self {
+        let mut entries: Vec<_> = (0..m.n()).map(|j| (j, j, 0.0, 0.0)).collect();
+        m.for_each(|i, j, value| match i.cmp(&j) {
+            _ if !m.is_structural(value) => {}
+            Ordering::Less => entries.push((j, i, value, 0.0)),
+            Ordering::Equal => entries[j] = (j, j, value, value),
+            Ordering::Greater => entries.push((i, j, 0.0, value)),
+        });
+        entries.sort_unstable_by_key(|&(j, i, ..)| (j, i));
+        let mut this = Self { starts: vec![0], ..Self::default() };
+        for pair in entries.chunk_by(|a, b| (a.0, a.1) == (b.0, b.1)) {
+            let (j, i, ..) = pair[0];
+            this.rows.push(i);
+            this.base.push(pair.iter().map(|entry| entry.2).sum());
+            this.mirror.push(pair.iter().map(|entry| entry.3).sum());
+            if i == j {
+                this.diagonal_places.push(this.rows.len() - 1);
+                this.starts.push(this.rows.len());
+            }
+        }
+        this
+    }
+
+    /// One `side` of the matrix that has this upper triangle, with variable i at `places[i]`.
     /// Its rows are unsorted, and `diagonal_places` keeps the variables' own order.
     fn permuted(&self, places: &[usize], side: Side) -> Self {
         let n = places.len();
@@ -67,15 +95,21 @@ impl Assembly {
         (0..n).for_each(|j| starts[j + 1] += starts[j]);
         let (mut next, mut rows, mut base) =
             (starts.clone(), vec![0; self.rows.len()], vec![0.0; self.rows.len()]);
-        let mut diagonal_places = Vec::with_capacity(n);
+        let (mut diagonal_places, mut mirror) = (Vec::with_capacity(n), self.mirror.clone());
         for_each(&mut |k, row, column| {
             (rows[next[column]], base[next[column]]) = (row, self.base[k]);
+            if let Some(&image) = self.mirror.get(k) {
+                mirror[next[column]] = image;
+                if row != places[self.rows[k]] {
+                    std::mem::swap(&mut base[next[column]], &mut mirror[next[column]]);
+                }
+            }
             if row == column {
                 diagonal_places.push(next[column]);
             }
             next[column] += 1;
         });
-        Self { starts, rows, base, values: Vec::new(), diagonal_places }
+        Self { starts, rows, base, values: Vec::new(), diagonal_places, mirror }
     }
 
     fn has_pattern_of(&self, other: &Self) -> bool {

@@ -18,8 +18,8 @@ use crate::solver::run::{Flow, Referee, Stride, Tally};
 /// which leaves room for rounding in the sums themselves.
 const RAY_TOLERANCE: f64 = 5e-14;
 
-/// The program's solution is taken to be found when no row is wrong by more than this.
-const SETTLED: f64 = 1e-13;
+/// A point with no row wrong by more than this shows that there is no ray.
+const SETTLED: f64 = 1e-12;
 
 /// The ray of `problem`, if the search finds one. A limit is left for the caller to notice.
 pub(super) fn find_ray(
@@ -43,7 +43,12 @@ pub(super) fn find_ray(
     let (m, d) = (CscMatrix::from(&coo).into(), [&vec![0.0; n], system.d].concat());
     let program = System::new(&m, &d, &bounds);
     let mut search = Search { problem, scaled, program, referee, ray: None };
-    let _ = interior::follow(program, &mut Factorizer::new(threads), Manner::Bold, &mut search);
+    let mut factorizer = Factorizer::new(threads);
+    // A problem that is only just infeasible needs the last digits, which one run may miss.
+    let _ =
+        [Manner::Bold, Manner::Wary(1.0), Manner::Wary(10.0)].into_iter().try_for_each(|manner| {
+            interior::follow(program, &mut factorizer, manner, &mut search).map_continue(drop)
+        });
     search.ray
 }
 
@@ -92,8 +97,11 @@ impl Referee for Search<'_> {
             Some(self.scaled.unscale_ray(&cleaned)).filter(|ray| is_ray(self.problem, ray))
         });
         let y = self.program.y(&point);
-        let is_feasible = (u.len()..point.len()).all(|i| (point[i] * y[i]).abs() <= SETTLED)
-            && self.program.bounds.largest_violation(&point, &y) <= SETTLED;
+        let (bounds, n) = (self.scaled.system().bounds, u.len());
+        let is_feasible = (0..n).all(|i| {
+            let (row, lower, upper) = (y[n + i], bounds.lower[i], bounds.upper[i]);
+            row.abs() <= SETTLED || if row > 0.0 { lower.is_finite() } else { upper.is_finite() }
+        });
         if self.ray.is_some() || is_feasible { Flow::Break(()) } else { Flow::Continue(()) }
     }
 

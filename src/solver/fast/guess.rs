@@ -13,7 +13,10 @@ use crate::solver::run::{Flow, Referee, Run};
 /// Up to this size, pivoting may run to its end before anything that needs set-up.
 const PIVOT_FIRST: usize = 128;
 
-/// Beyond it, pivoting may do this much work for each entry of M: a tenth of what the path costs.
+/// Above this size, sweeps come first all the same if the diagonal dominates.
+const ALWAYS_PIVOT: usize = 16;
+
+/// Beyond both, pivoting may do this much work for each entry of M: a tenth of what the path costs.
 const PIVOT_WORK: usize = 150;
 
 /// A start is used only if its residual is at most this share of the residual at the origin.
@@ -57,6 +60,7 @@ pub(super) fn guess(
         newton.run_on_support(x, WARM, run)?;
     }
 
+    let is_small = is_small && !(n > ALWAYS_PIVOT && may_factor && is_dominant(system, &diagonal));
     let is_compact = n < 600 && stored >= n * n / 50;
     let may_pivot = start.is_none() && system.bounds.is_nonnegative();
     if may_pivot && (is_small || (is_compact && !may_sweep)) {
@@ -98,4 +102,15 @@ fn misfit(system: System<'_>, diagonal: &[f64], x: &[f64]) -> f64 {
         system.bounds.violation(i, x[i], y[i] / weight).powi(2) * weight
     };
     (0..x.len()).map(square).sum::<f64>().sqrt()
+}
+
+/// Whether, in the average column, the diagonal entry well outweighs the others.
+fn is_dominant(system: System<'_>, diagonal: &[f64]) -> bool {
+    let mut room = 1.9 * system.n() as f64;
+    diagonal.iter().enumerate().all(|(j, own)| {
+        let mut sum = 0.0;
+        system.columns().column(j).for_each(|_, value| sum += value.abs());
+        room -= sum / own;
+        room > 0.0
+    })
 }

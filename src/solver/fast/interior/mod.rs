@@ -29,6 +29,9 @@ const SHARPENING: usize = 4;
 /// Newton's point is worth judging once it is this near to complementary.
 const NEARLY_COMPLEMENTARY: f64 = 1e-7;
 
+/// A start is too small if x grows to this many times its size before the infeasibility falls.
+const OUTGROWN: f64 = 30.0;
+
 const FINISH: Patience = Patience { steps: 6, shrink: 0.5, setbacks: 0, descends: false };
 
 /// How to set out.
@@ -47,25 +50,39 @@ pub(super) fn follow(
     manner: Manner,
     referee: &mut dyn Referee,
 ) -> Flow<f64> {
-    referee.begin_iteration()?;
-    referee.tally().factorizations += 1;
-    let spread = if let Manner::Wary(spread) = manner { spread } else { 1.0 };
-    let Some(mut point) = start::start(system, factorizer, spread) else {
-        return Flow::Continue(0.0);
-    };
-    point.steps_apart &= manner == Manner::Bold;
-    let flow = run(&mut point, &mut Equations::new(system.m, factorizer), referee);
-    if flow.is_continue() || !referee.has_answer() {
-        referee.offer(&point.x, FinishedBy::Interior)?;
+    let mut spread = if let Manner::Wary(spread) = manner { spread } else { 1.0 };
+    loop {
+        referee.begin_iteration()?;
+        referee.tally().factorizations += 1;
+        let Some(mut point) = start::start(system, factorizer, spread) else {
+            return Flow::Continue(0.0);
+        };
+        // A program recovers from a small start, as each party moves on its own.
+        let may_outgrow = manner == Manner::Bold && !point.steps_apart && spread < 1e3;
+        let room = if may_outgrow {
+            OUTGROWN * point.mu().sqrt().max(max_abs(point.x.iter().copied()))
+        } else {
+            f64::INFINITY
+        };
+        point.steps_apart &= manner == Manner::Bold;
+        let flow = run(&mut point, &mut Equations::new(system.m, factorizer), room, referee);
+        if flow.is_continue() || !referee.has_answer() {
+            referee.offer(&point.x, FinishedBy::Interior)?;
+        }
+        match flow? {
+            Some(remaining) => return Flow::Continue(remaining),
+            None => spread *= 100.0,
+        }
     }
-    flow
 }
 
+/// Returns the share of the infeasibility that is left, or `None` if x has outgrown `room` early on.
 fn run(
     point: &mut Point<'_>,
     equations: &mut Equations<'_>,
+    room: f64,
     referee: &mut dyn Referee,
-) -> Flow<f64> {
+) -> Flow<Option<f64>> {
     let first_mu = point.mu();
     let stride =
         |step: Step, mu: f64, length: f64| Stride { step, theta: (mu / first_mu).sqrt(), length };
@@ -116,10 +133,13 @@ fn run(
         history.push(remaining);
         sharpening += usize::from(referee.has_answer());
         let is_stalled = iteration >= STALL && remaining > 0.5 * history[iteration - STALL];
-        let has_diverged = max_abs(point.x.iter().copied()) > 1e16;
-        if is_stalled || has_diverged || sharpening > SHARPENING || remaining < 1e-30 {
+        let size = max_abs(point.x.iter().copied());
+        if size > room && remaining > 0.2 {
+            return Flow::Continue(None);
+        }
+        if is_stalled || size > 1e16 || sharpening > SHARPENING || remaining < 1e-30 {
             break;
         }
     }
-    Flow::Continue(remaining)
+    Flow::Continue(Some(remaining))
 }

@@ -1,4 +1,5 @@
-//! LDLᵀ without pivoting of E(M + diagonal), for row factors E that make it symmetric.
+//! Factors without pivoting: LDLᵀ of E(M + diagonal) for row factors E that make it symmetric, or
+//! else L D U of M + diagonal.
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::ldlt::factor::LdltRegularization;
@@ -15,7 +16,7 @@ use crate::linalg::products::Columns;
 /// faer's supernodal kernels take over from this many multiplications for each entry of L.
 const SUPERNODAL_FROM: f64 = 200.0;
 
-pub(in crate::linalg) struct Ldlt {
+pub(in crate::linalg) struct Ldu {
     /// One triangle, already in the order of elimination.
     assembly: Assembly,
     pub(in crate::linalg) row_factors: Vec<f64>,
@@ -39,22 +40,27 @@ impl Factors {
     }
 }
 
-impl Ldlt {
+impl Ldu {
     /// Analyses `m`, unless `previous` has the same pattern.
     pub(in crate::linalg) fn new(
         m: Columns<'_>,
-        row_factors: Vec<f64>,
+        symmetrizer: Option<Vec<f64>>,
         previous: Option<Self>,
         par: Par,
     ) -> Result<Self, Singular> {
         let n = m.n();
         let room = n + if m.is_structural(0.0) { m.stored() / 2 } else { 0 };
-        let upper = Assembly::new(m, room, |i, j, value| {
-            (i <= j && m.is_structural(value)).then(|| row_factors[i] * value)
-        });
+        let upper = match &symmetrizer {
+            Some(row_factors) => Assembly::new(m, room, |i, j, value| {
+                (i <= j && m.is_structural(value)).then(|| row_factors[i] * value)
+            }),
+            None => Assembly::folded(m),
+        };
+        let row_factors = symmetrizer.unwrap_or_else(|| vec![1.0; n]);
         let reused = previous.filter(|previous| previous.places.len() == n).and_then(|previous| {
             let assembly = upper.permuted(&previous.places, previous.factors.side());
-            let fits = assembly.has_pattern_of(&previous.assembly);
+            let is_served = upper.mirror.is_empty() || previous.factors.side() == Side::Upper;
+            let fits = is_served && assembly.has_pattern_of(&previous.assembly);
             fits.then_some((previous.places, assembly, previous.factors))
         });
         let (places, assembly, factors) = reused.or_else(|| analyse(upper, par)).ok_or(Singular)?;
@@ -70,7 +76,7 @@ impl Ldlt {
         self.signs.iter().all(|&sign| sign > 0)
     }
 
-    /// Fails if a pivot has the wrong sign. With `may_repair`, it may enlarge a pivot that was lost
+    /// LDLᵀ fails if a pivot has the wrong sign. With `may_repair`, it may enlarge a pivot that was lost
     /// to rounding instead.
     pub(in crate::linalg) fn factor(
         &mut self,
@@ -130,7 +136,11 @@ fn analyse(upper: Assembly, par: Par) -> Option<(Vec<usize>, Assembly, Factors)>
     let entries: f64 = counts.iter().map(|&count| count as f64).sum();
     let products: f64 = counts.iter().map(|&count| (count as f64).powi(2) / 2.0).sum();
     let fits_panels = entries < 1e8 && counts.iter().all(|&count| count <= usize::from(u16::MAX));
-    if fits_panels && products < SUPERNODAL_FROM * entries {
+    let is_symmetric = upper.mirror.is_empty();
+    if !(fits_panels || is_symmetric) {
+        return None;
+    }
+    if fits_panels && (products < SUPERNODAL_FROM * entries || !is_symmetric) {
         drop((upper, scratch));
         let panels = Panels::new(&permuted, &parents, &counts);
         return Some((places, permuted, Factors::Panels(panels)));
