@@ -83,7 +83,7 @@ pub struct Factorizer {
 
 impl fmt::Debug for Factorizer {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.debug_struct("Factorizer").field("planned", &self.planned).finish_non_exhaustive()
+        formatter.debug_struct("Factorizer").field("current", &self.current).finish_non_exhaustive()
     }
 }
 

@@ -108,6 +108,7 @@ fn a_solution_far_beyond_the_start_is_reached() {
         (options.bits, options.tolerance) = (Some(53), 1e-6);
         let solution = Solver::new(problem.clone(), options).unwrap().solve().unwrap();
         assert_eq!(solution.status, Status::Solved, "n = {n}");
-        assert!(solution.x.max() > 1e5 && solution.factorizations < 150, "{solution:?}");
+        assert!(solution.x.max() > 1e5, "n = {n}");
+        assert!(solution.factorizations < 150, "n = {n}: {}", solution.factorizations);
     }
 }

@@ -29,7 +29,8 @@ const SHARPENING: usize = 4;
 /// Newton's point is worth judging once it is this near to complementary.
 const NEARLY_COMPLEMENTARY: f64 = 1e-7;
 
-/// A start is too small if x grows to this many times its size before the infeasibility falls.
+/// A start is too small if x grows to this many times its size before the infeasibility falls,
+/// or to a tenth of that before the run stalls.
 const OUTGROWN: f64 = 30.0;
 
 const FINISH: Patience = Patience { steps: 6, shrink: 0.5, setbacks: 0, descends: false };
@@ -58,7 +59,7 @@ pub(super) fn follow(
             return Flow::Continue(0.0);
         };
         // A program recovers from a small start, as each party moves on its own.
-        let may_outgrow = manner == Manner::Bold && !point.steps_apart && spread < 1e3;
+        let may_outgrow = manner == Manner::Bold && !point.steps_apart && spread < 1e5;
         let room = if may_outgrow {
             OUTGROWN * point.mu().sqrt().max(max_abs(point.x.iter().copied()))
         } else {
@@ -134,7 +135,8 @@ fn run(
         sharpening += usize::from(referee.has_answer());
         let is_stalled = iteration >= STALL && remaining > 0.5 * history[iteration - STALL];
         let size = max_abs(point.x.iter().copied());
-        if size > room && remaining > 0.2 {
+        if (size > room && remaining > 0.2) || (size > 0.1 * room && is_stalled && remaining > 1e-3)
+        {
             return Flow::Continue(None);
         }
         if is_stalled || size > 1e16 || sharpening > SHARPENING || remaining < 1e-30 {
