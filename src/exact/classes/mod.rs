@@ -99,7 +99,8 @@ impl RationalLcp {
     ///
     /// ```
     /// use std::time::Duration;
-    /// use p0lcp::{Lcp, exact::RationalLcp, nalgebra::dmatrix};
+    /// use p0lcp::nalgebra::{self, dmatrix};
+    /// use p0lcp::{Lcp, exact::RationalLcp};
     ///
     /// let problem = Lcp::new(dmatrix![1.0, 1.0; 2.0, 2.0], &[0.0, 0.0])?;
     /// let classes = RationalLcp::from_doubles(&problem).classify(Duration::from_secs(10));

@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use super::MEASURABLE;
 use crate::exact::check::{self, Place};
 use crate::exact::convert::{binary, nearest, to_digits};
 use crate::exact::{Proof, RAY_MARGIN, RationalLcp};
@@ -12,9 +13,6 @@ use crate::solver::{FinishedBy, Solution, Status};
 
 /// The first precision above that of doubles.
 pub(super) const FIRST_BITS: u32 = 128;
-
-/// Below this, even compensated sums of doubles could miss a residual.
-const MEASURABLE: f64 = 1e-20;
 
 /// A problem in doubles and in rationals, with the tolerance that an answer must meet.
 #[derive(Clone, Copy)]

@@ -5,9 +5,6 @@ use crate::problem::{Lcp, Matrix};
 use crate::screen;
 use crate::solver::scaling::Scaling;
 
-/// The diagonal that lets a singular block be factored. Repeated steps take it out again.
-const SHIFT: f64 = 1e-13;
-
 pub(super) struct Block {
     pub(super) m: Matrix,
     pub(super) scaling: Scaling,
@@ -25,8 +22,9 @@ impl Block {
         Some(Self { m, scaling, factorizer: Factorizer::new(threads) })
     }
 
-    pub(super) fn factored(mut self) -> Option<Self> {
-        self.factorizer.factor(&self.m, &vec![SHIFT; self.m.nrows()]).ok().map(|()| self)
+    /// The `shift` on the diagonal lets a singular block be factored. Repeated steps take it out again.
+    pub(super) fn factored(mut self, shift: f64) -> Option<Self> {
+        self.factorizer.factor(&self.m, &vec![shift; self.m.nrows()]).ok().map(|()| self)
     }
 
     /// The change in x that changes y by `y`, as far as doubles and the block's rank allow.

@@ -18,7 +18,8 @@ use crate::solver::{Options, Solution, Status};
 /// ```
 /// use std::time::Duration;
 /// use p0lcp::exact::{Proof, RationalLcp};
-/// use p0lcp::{Lcp, Options, nalgebra::dmatrix};
+/// use p0lcp::nalgebra::{self, dmatrix};
+/// use p0lcp::{Lcp, Options};
 ///
 /// let problem = Lcp::new(dmatrix![0.3], &[-0.7])?;
 /// let mut solution = p0lcp::solve(&problem)?;

@@ -27,6 +27,9 @@ use crate::problem::Lcp;
 /// Doubles are asked for no more than this when more bits can finish the work.
 const REACH_OF_DOUBLES: f64 = 1e-12;
 
+/// Below this, even compensated sums of doubles could miss a residual.
+const MEASURABLE: f64 = 1e-20;
+
 /// A solve that has begun.
 pub(super) struct Task<'a> {
     pub(super) problem: &'a Lcp,
@@ -53,7 +56,12 @@ impl Task<'_> {
         let Options { tolerance, select, .. } = *self.options;
         if solution.status == Status::Solved && tolerance < tolerance_in_doubles(self.options) {
             // That run met a looser tolerance, with sums too coarse to judge this one.
-            (solution.status, solution.cause) = (Status::Stalled, Some(Cause::Precision));
+            solution.y = self.problem.slack(solution.x.as_slice()).into();
+            solution.residual =
+                self.problem.residual_of(solution.x.as_slice(), solution.y.as_slice());
+            if solution.residual > tolerance || tolerance < MEASURABLE {
+                (solution.status, solution.cause) = (Status::Stalled, Some(Cause::Precision));
+            }
         }
         #[cfg(feature = "exact")]
         if may_rise(self.options) {

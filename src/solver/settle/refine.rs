@@ -19,6 +19,9 @@ const NOISE_BITS: u32 = 16;
 /// The precision of the factors when doubles are too coarse.
 const FACTOR_BITS: u32 = 256;
 
+/// Each step with factors in doubles gains the digits by which the block's singular values exceed this.
+const SHIFT: f64 = 1e-13;
+
 const MAX_FACES: usize = 12;
 
 pub(super) struct Refiner<'a> {
@@ -130,7 +133,7 @@ impl<'a> Refiner<'a> {
         }
         self.factorizations += 1;
         if let Some(mut block) =
-            Block::new(self.problem, free, self.threads).and_then(Block::factored)
+            Block::new(self.problem, free, self.threads).and_then(|block| block.factored(SHIFT))
         {
             let mut in_doubles = |y: Vec<Float>| {
                 // The residuals soon fall below the range of doubles.

@@ -98,14 +98,19 @@ fn psd_problems_with_many_solutions_agree_with_the_oracles() {
     });
 }
 
-/// Rows in other units make M sufficient and not PSD.
+/// Rows in other units make M sufficient and not PSD. Units that are no powers of 2 round it, so
+/// that it is no longer quite singular.
 #[test]
 fn a_change_of_units_changes_no_choice() {
-    campaign(60, 1000, |seed| {
+    campaign(100, 2000, |seed| {
         let (base, mut rng) = (draw::monotone_with_solution(seed, 5), draw::random(seed + 1));
         let (n, weights) = (base.n(), weights(seed, base.n()));
         let mut units = || DVector::from_fn(n, |_, _| 2.0_f64.powi(rng.random_range(-10..=10)));
-        let (of_x, of_y) = (units(), units());
+        let (mut of_x, mut of_y) = (units(), units());
+        if seed % 2 == 1 {
+            of_x.apply(|unit| *unit *= rng.random_range(1.0..2.0));
+            of_y = of_x.map(f64::recip);
+        }
         let m = base.m().to_dense().map_with_location(|i, j, m| m * of_x[j] / of_y[i]);
         let problem = Lcp::new(m, &DVector::from(base.d().to_vec()).component_div(&of_y)).unwrap();
         let scaled: Vec<f64> = weights.iter().zip(&of_x).map(|(w, unit)| w * unit * unit).collect();

@@ -82,6 +82,9 @@ fn witness_json(witness: &Witness) -> Value {
 fn witness_text(witness: &Witness) -> String {
     let list = |x: &[Rational]| words(x).join(", ");
     let text = match witness {
+        Witness::Minor(indices, value) if *value == 0 => {
+            format!(" on rows {:?}", from_one(indices))
+        }
         Witness::Minor(indices, value) => format!(": {value} on rows {:?}", from_one(indices)),
         Witness::Negative(x) => format!(" at x = [{}]", list(x)),
         Witness::Column(x) => format!(": no x_i (Mx)_i is positive at x = [{}]", list(x)),

@@ -13,6 +13,9 @@ const ZERO: f64 = 1e-10;
 /// Points that differ by this fraction of their size are the same choice.
 const NEAR: f64 = 1e-8;
 
+/// A step moves x along the solution set by about the rounding error of y over this.
+const SHIFT: f64 = 1e-7;
+
 const POLISHING_STEPS: usize = 3;
 
 /// The sign is that of the way into the interval: 1 at a lower bound, and −1 at an upper one.
@@ -117,7 +120,7 @@ impl Face {
         self.y = problem.slack(&self.x);
         free.first()?;
         *factorizations += 1;
-        let mut block = Block::new(problem, &free, task.options.threads)?.factored()?;
+        let mut block = Block::new(problem, &free, task.options.threads)?.factored(SHIFT)?;
         for _ in 0..POLISHING_STEPS {
             let mut x = self.x.clone();
             for (&i, dx) in free.iter().zip(block.step(free.iter().map(|&i| self.y[i]))?) {

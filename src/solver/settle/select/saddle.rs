@@ -9,7 +9,7 @@ use crate::solver::Solution;
 use crate::solver::settle::Task;
 
 /// The weight of the objective against the rows, and the give in each row.
-pub(super) const ALPHA: f64 = 1e-12;
+pub(super) const ALPHA: f64 = 1e-11;
 
 /// The duality gap bounds the squared error. These are the aim, and the least that will do.
 const SHARP: f64 = 1e-22;
