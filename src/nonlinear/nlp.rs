@@ -32,7 +32,7 @@ use crate::solver::{Options, Solution};
 /// ```
 #[derive(Clone)]
 pub struct Nlp<'a> {
-    objective: Rc<dyn Fn(&[f64]) -> f64 + 'a>,
+    objective: Rc<Objective<'a>>,
     gradient: Rc<VectorFunction<'a>>,
     hessian: Option<Rc<Hessian<'a>>>,
     blocks: Vec<Rc<Constraints<'a>>>,
@@ -42,6 +42,7 @@ pub struct Nlp<'a> {
     bounds: Bounds,
 }
 
+type Objective<'a> = dyn Fn(&[f64]) -> f64 + 'a;
 type Hessian<'a> = dyn Fn(&[f64], &[f64]) -> Matrix + 'a;
 type MatrixFunction<'a> = Box<dyn Fn(&[f64]) -> Matrix + 'a>;
 

@@ -110,7 +110,7 @@ fn attempt(hard: &Hard, seed: u64, decades: f64, has_start: bool) -> Result<(), 
     let problem = Ncp::new(*n, |z| times(&f(&original(z)), &rows))
         .with_bounds(&times(&vec![*lower; *n], &columns), &times(&vec![*upper; *n], &columns))
         .unwrap();
-    let start = if seed % 5 == 0 { vec![0.0; *n] } else { times(&start, &columns) };
+    let start = if seed.is_multiple_of(5) { vec![0.0; *n] } else { times(&start, &columns) };
     let options = Options::default();
     let solution =
         if has_start { problem.solve_from(&options, &start) } else { problem.solve(&options) };

@@ -17,12 +17,13 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Reads the problem in doubles, or in rationals for the file's decimals exactly.
+    /// Reads the problem once, as in rationals for the file's decimals exactly.
+    #[cfg(feature = "exact")]
     pub fn load<T: Scalar>(&self) -> Result<Loaded<T>, Failure> {
         Ok(self.read()?.1)
     }
 
-    /// As [`load`](Self::load), with the files for reading them again in another type.
+    /// Reads the problem, and keeps the files for reading them again in another type.
     pub fn read<T: Scalar>(&self) -> Result<(Files, Loaded<T>), Failure> {
         let progress = Progress::at_work("reading");
         let files = Files::read(&self.paths)?;

@@ -84,6 +84,7 @@ pub(super) fn hansen_koopmans() -> Ncp<'static> {
         0.0, 0.0, 2.5, 1.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0;
         0.0, 0.0, 0.0, 0.0, 2.0, 3.0, 0.0, 0.0, 0.0, 0.0
     ];
+    #[allow(clippy::toplevel_ref_arg, reason = "in the expansion of `stack!`")]
     let linear: SMatrix<f64, 14, 14> =
         stack![0, (a - b * DISCOUNT).transpose(), c.transpose(); b - a, 0, 0; -c, 0, 0];
     let utility = move |x: &[f64]| {

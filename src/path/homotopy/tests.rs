@@ -108,6 +108,10 @@ fn bounds_change_the_first_block_alone() {
     let unbounded = literal_g(0.0, Z);
     let expected = [2.0 * Z[2], 2.0 * (Z[1] + 0.5), unbounded[2], unbounded[3]];
     assert_relative_eq!(g[..], expected[..], epsilon = 1e-14);
+
+    let capped = Bounds::new(2, &[0.0; 2], &[0.5, 1e20]).unwrap();
+    let g = flat(path().within(&capped).g(&0.0, &point(Z)));
+    assert_relative_eq!(g[0], 2.0 * (Z[0] - 0.5), epsilon = 1e-14);
 }
 
 #[test]
