@@ -18,10 +18,11 @@ const TOLERANCE: f64 = 1e-8;
 #[derive(Deserialize)]
 #[serde(expecting = "an answer as `solve --json` prints it")]
 struct Saved {
-    format_version: Option<u32>,
+    // Some tools write every number with a point.
+    format_version: Option<f64>,
     status: String,
     tolerance: Option<f64>,
-    bits: Option<u32>,
+    bits: Option<f64>,
     x: Option<Vec<f64>>,
     y: Option<Vec<f64>>,
     digits: Option<Vec<String>>,
@@ -72,7 +73,7 @@ pub fn parse(text: &str) -> Result<Claim> {
     Ok(Claim {
         status: saved.status,
         tolerance,
-        is_precise: saved.bits.is_some_and(|bits| bits > f64::MANTISSA_DIGITS),
+        is_precise: saved.bits.is_some_and(|bits| bits > f64::from(f64::MANTISSA_DIGITS)),
         x: saved.x,
         y: saved.y,
         digits: saved.digits.map(|digits| rationals("digits", &digits)).transpose()?,

@@ -8,7 +8,7 @@ const BALANCING_PASSES: usize = 30;
 
 /// The guesses, each computed when it is asked for.
 pub(crate) fn row_scalings(m: &Matrix) -> impl Iterator<Item = Vec<f64>> {
-    let guesses: [fn(&Matrix) -> Option<Vec<f64>>; 3] = [by_diagonal, by_balance, by_dominance];
+    let guesses = [by_diagonal, by_balance, by_dominance];
     let guesses = guesses.into_iter().filter_map(move |guess| guess(m));
     let by_pairs = along_pairs(m, 1.0, |factor, i, j| {
         factor * (Columns::of(m).column(i).entry(j) / Columns::of(m).column(j).entry(i)).abs()

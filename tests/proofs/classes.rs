@@ -25,6 +25,7 @@ fn known_handicaps_are_bracketed_tightly() {
         (lcp([[1.0, 4.0], [0.0, 1.0]], [0.0; 2]), 3.0),
         (csizmadia(4), 3.0),
         (csizmadia(5), 15.0),
+        (csizmadia(6), 63.0),
     ] {
         let found = classify(&problem).tau.unwrap();
         let high = found.high.unwrap();

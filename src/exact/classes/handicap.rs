@@ -2,15 +2,16 @@
 //!
 //! Where no entry of x or Mx changes sign the left side is a quadratic form, and x is a positive
 //! mix of edges, on each of which n − 1 of those entries vanish. If the form is negative anywhere,
-//! it is so on a smallest set of edges; those are linked by negative entries of the form Q, and
-//! the mix Q⁻¹(−1, …, −1) is positive (Cottle, Habetler and Lemke).
+//! it is so on a smallest set of edges; those are linked by negative entries of the form Q, which is
+//! PSD on each smaller set, and the mix Q⁻¹(−1, …, −1) is positive (Cottle, Habetler and Lemke).
 
-use std::collections::BTreeSet;
+use std::collections::HashSet;
 
 use rug::Rational;
 use rug::ops::Pow;
 
 use super::Handicap;
+use super::edges::{Edge, edges};
 use super::square::Square;
 use crate::exact::budget::{Budget, GaveUp};
 use crate::exact::elimination::{Factors, Sparse};
@@ -18,6 +19,12 @@ use crate::exact::search::in_lowest_terms;
 
 /// The largest matrix whose edges are listed.
 const MAX_SIZE: usize = 7;
+
+/// The most sets of one size that are kept.
+const MAX_SETS: usize = 3_000_000;
+
+/// Far above the rounding errors of a Cholesky factorization of this size.
+const MARGIN: f64 = 1e-12;
 
 /// The decimal digits of the upper bound.
 const DIGITS: i32 = 7;
@@ -56,62 +63,123 @@ fn rounded_up(value: &Rational) -> Rational {
     (value.clone() / &unit).ceil() * unit
 }
 
-/// A direction x followed by Mx, with a bit for each positive entry and for each negative one.
-struct Edge {
-    values: Vec<Rational>,
-    positive: u32,
-    negative: u32,
-}
-
-impl Edge {
-    fn agrees_with(&self, other: &Self) -> bool {
-        self.positive & other.negative == 0 && self.negative & other.positive == 0
-    }
-
-    /// Twice the entry of Q. For edges that agree, each term has the sign of its product.
-    fn form(&self, other: &Self, tau: &Rational) -> Rational {
-        let (a, b, n) = (&self.values, &other.values, self.values.len() / 2);
-        let term = |i: usize| a[i].clone() * &b[n + i] + b[i].clone() * &a[n + i];
-        (0..n).map(term).map(|term| if term > 0 { term.clone() * tau + term } else { term }).sum()
-    }
-}
-
-/// A τ for which no set of edges has a negative mix. Whatever passes one τ passes every larger one.
+/// A τ for which no set of edges has a negative mix.
 fn search(m: &Square, bounds: &mut Handicap, budget: &Budget) -> Result<Rational, GaveUp> {
     let edges = edges(m, budget)?;
     edges.iter().for_each(|edge| raise(m, edge.values[..m.n()].to_vec(), bounds));
-    let mut tau = rounded_up(&bounds.low);
-    let mut links: Vec<Vec<usize>> = Vec::new();
-    for edge in &edges {
-        budget.spend(0)?;
-        let is_linked = |&k: &usize| edge.agrees_with(&edges[k]) && edge.form(&edges[k], &tau) < 0;
-        links.push((0..edges.len()).filter(is_linked).collect());
-    }
-    let mut sets: BTreeSet<Vec<usize>> = (0..edges.len()).map(|k| vec![k]).collect();
-    for _ in 1..m.n() {
-        let mut larger = BTreeSet::new();
-        for set in &sets {
-            budget.spend(0)?;
-            let fits = |k: usize| set.iter().all(|&l| l != k && edges[l].agrees_with(&edges[k]));
-            for &k in set.iter().flat_map(|&l| &links[l]).filter(|&&k| fits(k)) {
-                let mut grown = [set, &[k][..]].concat();
-                grown.sort_unstable();
-                larger.insert(grown);
-            }
+    let is_well_rounded = edges.iter().all(Edge::is_well_rounded);
+    loop {
+        let tau = rounded_up(&bounds.low);
+        let rounded_tau = Some(tau.to_f64()).filter(|&tau| is_well_rounded && tau < 1e60);
+        Form { edges: &edges, tau: &tau, rounded_tau }.refute(m, bounds, budget)?;
+        if bounds.low <= tau {
+            return Ok(tau);
         }
-        sets = larger;
-        for set in &sets {
-            let members: Vec<&Edge> = set.iter().map(|&k| &edges[k]).collect();
+    }
+}
+
+/// Q for one τ. Doubles settle what is clear by a margin, where they can be trusted at all.
+struct Form<'a> {
+    edges: &'a [Edge],
+    tau: &'a Rational,
+    rounded_tau: Option<f64>,
+}
+
+impl Form<'_> {
+    /// Raises the lower bound above τ if some set has a negative mix. Smaller sets go first.
+    fn refute(&self, m: &Square, bounds: &mut Handicap, budget: &Budget) -> Result<(), GaveUp> {
+        let (edges, mut links) = (self.edges, Vec::new());
+        for edge in edges {
+            budget.spend(0)?;
+            links.push(
+                (0..edges.len())
+                    .filter(|&k| self.may_be_linked(edge, &edges[k]))
+                    .collect::<Vec<_>>(),
+            );
+        }
+        let mut sets: Vec<Vec<usize>> = (0..edges.len()).map(|k| vec![k]).collect();
+        for _ in 1..m.n() {
+            let mut larger = HashSet::new();
+            for set in &sets {
+                budget.spend(0)?;
+                let fits =
+                    |k: usize| set.iter().all(|&l| l != k && edges[l].agrees_with(&edges[k]));
+                for &k in set.iter().flat_map(|&l| &links[l]).filter(|&&k| fits(k)) {
+                    let mut grown = [set, &[k][..]].concat();
+                    grown.sort_unstable();
+                    let without = |l: usize| [&grown[..l], &grown[l + 1..]].concat();
+                    if !larger.contains(&grown)
+                        && (0..grown.len()).all(|l| self.may_be_semidefinite(&without(l)))
+                    {
+                        larger.insert(grown);
+                    }
+                }
+                if larger.len() > MAX_SETS {
+                    return Err(GaveUp::WorkLimit);
+                }
+            }
+            sets = larger.into_iter().collect();
+            sets.sort_unstable();
+            self.test(&sets, m, bounds, budget)?;
+            if bounds.low > *self.tau {
+                break;
+            }
+            sets.retain(|set| self.may_be_semidefinite(set));
+        }
+        Ok(())
+    }
+
+    /// Raises the lower bound until none of `sets` has a negative mix.
+    fn test(
+        &self,
+        sets: &[Vec<usize>],
+        m: &Square,
+        bounds: &mut Handicap,
+        budget: &Budget,
+    ) -> Result<(), GaveUp> {
+        let mut tau = self.tau.clone();
+        for set in sets.iter().filter(|set| self.has_cholesky(set, -MARGIN) != Some(true)) {
+            let members: Vec<&Edge> = set.iter().map(|&k| &self.edges[k]).collect();
             while let Some(x) = negative_mix(&members, &tau, budget)? {
                 raise(m, x, bounds);
                 tau = rounded_up(&bounds.low);
             }
         }
-        for (edge, linked) in edges.iter().zip(&mut links) {
-            linked.retain(|&k| edge.form(&edges[k], &tau) < 0);
-        }
+        Ok(())
     }
-    Ok(tau)
+
+    fn may_be_linked(&self, a: &Edge, b: &Edge) -> bool {
+        a.agrees_with(b)
+            && match self.rounded_tau.map(|tau| a.rounded_form(b, tau)) {
+                Some((entry, size)) if entry.abs() >= MARGIN * size => entry < 0.0,
+                _ => a.form(b, self.tau) < 0,
+            }
+    }
+
+    fn may_be_semidefinite(&self, set: &[usize]) -> bool {
+        self.has_cholesky(set, MARGIN) != Some(false)
+    }
+
+    /// Whether Q on `set` has a Cholesky factor, with `shift` times its largest terms on the diagonal.
+    fn has_cholesky(&self, set: &[usize], shift: f64) -> Option<bool> {
+        let (tau, mut q, mut largest) = (self.rounded_tau?, [[0.0; MAX_SIZE]; MAX_SIZE], 0.0_f64);
+        for (i, &k) in set.iter().enumerate() {
+            for (j, &l) in set[..=i].iter().enumerate() {
+                let (entry, size) = self.edges[k].rounded_form(&self.edges[l], tau);
+                (q[i][j], largest) = (entry, largest.max(size));
+            }
+        }
+        for k in 0..set.len() {
+            let pivot = q[k][k] + shift * largest.max(f64::MIN_POSITIVE.sqrt());
+            if pivot <= 0.0 {
+                return Some(false);
+            }
+            for i in k + 1..set.len() {
+                (k + 1..=i).for_each(|j| q[i][j] -= q[i][k] / pivot * q[j][k]);
+            }
+        }
+        Some(true)
+    }
 }
 
 fn negative_mix(
@@ -127,35 +195,6 @@ fn negative_mix(
     let entry = |i: usize| edges.iter().zip(&shares).map(|(e, s)| s.clone() * &e.values[i]).sum();
     let n = edges[0].values.len() / 2;
     Ok(shares.iter().all(|share| *share > 0).then(|| (0..n).map(entry).collect()))
-}
-
-fn edges(m: &Square, budget: &Budget) -> Result<Vec<Edge>, GaveUp> {
-    let n = m.n();
-    let mut directions = BTreeSet::new();
-    for vanishing in (0_u32..1 << (2 * n)).filter(|set| set.count_ones() as usize + 1 == n) {
-        let column = |j: usize| -> Sparse<Rational> {
-            let of_y = m.columns[j].iter().map(|(i, value)| (n + i, value.clone()));
-            of_y.chain([(j, 1.into())]).filter(|(k, _)| vanishing >> k & 1 == 1).collect()
-        };
-        let factors = Factors::new(2 * n, (0..n).map(column).collect(), budget)?;
-        let free: Vec<usize> = (0..n).filter(|&j| factors.pivots().all(|(_, k)| k != j)).collect();
-        if let [j] = free[..] {
-            let mut rhs = vec![Rational::new(); 2 * n];
-            column(j).into_iter().for_each(|(k, value)| rhs[k] = -value);
-            let mut x = factors.solve(rhs, &Rational::new());
-            x[j] += 1;
-            let x = in_lowest_terms(&x);
-            directions.extend([x.iter().map(|x| -x.clone()).collect(), x]);
-        }
-    }
-    let edge = |x: Vec<Rational>| {
-        let values = [x.clone(), m.times(&x)].concat();
-        let mask = |sign| (0..2 * n).filter(|&k| values[k].cmp0() == sign).map(|k| 1 << k).sum();
-        let (positive, negative) =
-            (mask(std::cmp::Ordering::Greater), mask(std::cmp::Ordering::Less));
-        Edge { values, positive, negative }
-    };
-    Ok(directions.into_iter().map(edge).collect())
 }
 
 fn nonzeros(values: impl Iterator<Item = Rational>) -> Sparse<Rational> {

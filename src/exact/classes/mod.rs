@@ -1,5 +1,6 @@
 //! The classes that M belongs to. Every yes and no is proved; the rest is left undecided.
 
+mod edges;
 mod handicap;
 mod minors;
 mod semidefinite;

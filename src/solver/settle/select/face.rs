@@ -13,8 +13,9 @@ const ZERO: f64 = 1e-10;
 /// Points that differ by this fraction of their size are the same choice.
 const NEAR: f64 = 1e-8;
 
-/// A step moves x along the solution set by about the rounding error of y over this.
-const SHIFT: f64 = 1e-7;
+/// A step moves x along the solution set by about the rounding error of y over this, which must
+/// stay below [`ZERO`].
+const SHIFT: f64 = 1e-5;
 
 const POLISHING_STEPS: usize = 3;
 
