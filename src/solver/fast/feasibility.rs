@@ -56,21 +56,25 @@ pub(super) fn find_ray(
 /// The signs of u must be those that the bounds allow y.
 fn is_ray(problem: &Lcp, u: &[f64]) -> bool {
     let m = Columns::of(problem.m());
-    let (mut supremum, mut size) = u
-        .iter()
-        .zip(problem.d())
-        .fold((0.0, 0.0), |(sum, size), (u, d)| (sum + u * d, size + (u * d).abs()));
+    // A product that underflows would hide its sign, so it spoils the sums instead.
+    let times = |a: f64, b: f64| match a == 0.0 || b == 0.0 || (a * b).is_normal() {
+        true => a * b,
+        false => f64::NAN,
+    };
+    let products = u.iter().zip(problem.d()).map(|(&u, &d)| times(u, d));
+    let (mut supremum, mut size) =
+        products.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()));
     for j in 0..m.n() {
         let (mut slope, mut terms) = (0.0, 0.0);
         m.column(j).for_each(|i, value| {
-            slope += value * u[i];
+            slope += times(value, u[i]);
             terms += (value * u[i]).abs();
         });
         let bound = if slope > 0.0 { problem.upper()[j] } else { problem.lower()[j] };
         if bound.is_finite() {
-            supremum += slope * bound;
+            supremum += times(slope, bound);
             size += terms * bound.abs();
-        } else if slope.abs() > RAY_TOLERANCE * terms || !terms.is_finite() {
+        } else if slope.abs() > RAY_TOLERANCE * terms || !(slope + terms).is_finite() {
             return false;
         }
     }
