@@ -1,7 +1,7 @@
 //! Linear and convex quadratic programs, solved through their optimality conditions.
 //!
 //! ```
-//! use p0lcp::{Status, nalgebra::dmatrix, program::Program};
+//! use p0lcp::{Status, nalgebra::{self, dmatrix}, program::Program};
 //!
 //! // Maximize 3v + 5w, with v + 2w ≤ 8 and 3v + 2w ≤ 12. By default v, w ≥ 0.
 //! let none = f64::NEG_INFINITY;

@@ -7,6 +7,8 @@ use std::process::{Command, Stdio};
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
+const PROBLEMS: &str = "examples/problems/";
+
 /// A folder to work in, with the shipped problems.
 struct Desk(TempDir);
 
@@ -19,7 +21,7 @@ struct Run {
 impl Desk {
     fn new() -> Self {
         let desk = Self(tempfile::tempdir().unwrap());
-        for entry in Path::new("examples/problems").read_dir().unwrap().flatten() {
+        for entry in Path::new(PROBLEMS).read_dir().unwrap().flatten() {
             if let Ok(text) = std::fs::read_to_string(entry.path()) {
                 desk.write(entry.file_name().to_str().unwrap(), &text);
             }
@@ -72,6 +74,23 @@ fn the_summary_is_short_and_standard_error_stays_empty() {
     let run = Desk::new().run("solve contact.json");
     assert!(run.out.starts_with("solved: residual") && run.out.lines().count() < 10, "{}", run.out);
     assert_eq!((run.code, run.err.as_str()), (0, ""));
+}
+
+#[cfg(feature = "exact")]
+#[test]
+fn the_commands_in_the_manual_succeed() {
+    for page in ["README.md", "docs/command.md", "docs/programs.md"] {
+        let (desk, text) = (Desk::new(), std::fs::read_to_string(page).unwrap());
+        let prefixes = ["cargo run --release -- ", "p0lcp "];
+        let commands =
+            text.lines().filter_map(|line| prefixes.iter().find_map(|p| line.strip_prefix(p)));
+        let commands: Vec<_> = commands.filter(|command| command.contains(PROBLEMS)).collect();
+        assert!(!commands.is_empty(), "{page}");
+        for command in commands {
+            let run = desk.run(command.split('#').next().unwrap().replace(PROBLEMS, "").trim());
+            assert_eq!(run.code, 0, "{page}: {command}\n{}{}", run.out, run.err);
+        }
+    }
 }
 
 #[test]
