@@ -1,0 +1,13 @@
+//! What each fuzz target checks. A finding is a panic.
+//!
+//! `theory-checks/tests/replay.rs` includes this file, to run the seeds without libFuzzer.
+
+mod answers;
+mod draw;
+mod parsers;
+mod theory;
+mod writers;
+
+pub use answers::{certificates, floats, status};
+pub use parsers::{answer, json, matrix_market, mps, npy, npz, siconos, table};
+pub use theory::{backends, invariants, theorems};

@@ -1,0 +1,101 @@
+//! The paper's claims, on cases that the fuzzer steers.
+
+use std::ops::ControlFlow;
+
+use p0lcp::{Lcp, Method, Options, Solver, Step};
+use proptest::strategy::{Strategy, ValueTree};
+use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use theory_checks::row::Kind;
+use theory_checks::{Case, watch};
+
+use super::draw::Draw;
+
+/// Above this size, a matrix with few nonzeros gets sparse factors.
+const ALWAYS_DENSE: usize = 24;
+const STEPS: usize = 4;
+/// The bytes that a strategy may take.
+const ENTROPY: usize = 1 << 16;
+
+/// The invariants hold on every iterate of both methods, for any P0 problem and legal parameters.
+pub fn invariants(bytes: &[u8]) {
+    let mut draw = Draw(bytes);
+    let Some(case) = draw.p0_problem() else { return };
+    let case = draw.parameters(case);
+    theory_checks::invariants::hold_on(&case).unwrap_or_else(|fault| panic!("{fault}\n{case:?}"));
+}
+
+/// No case that meets a theorem's hypotheses breaks it, as corrected where the paper errs.
+pub fn theorems(bytes: &[u8]) {
+    let is_theorem = |row: &&theory_checks::Row| {
+        row.kind == Kind::Corrected
+            || (row.kind == Kind::Check && row.statement.starts_with("Theorem"))
+    };
+    let rows: Vec<_> = theory_checks::rows().filter(is_theorem).collect();
+    let mut draw = Draw(bytes);
+    let row = draw.one_of(&rows);
+    // Zeros after the last byte would never pass a strategy's filter.
+    let noise =
+        (1..).map(|k: u64| k.wrapping_mul(0x9E37_79B9_7F4A_7C15).wrapping_pow(3).to_be_bytes()[0]);
+    let entropy: Vec<u8> = draw.0.iter().copied().chain(noise).take(ENTROPY).collect();
+    let random = TestRng::from_seed(RngAlgorithm::PassThrough, &entropy);
+    let Ok(tree) = (row.cases)().new_tree(&mut TestRunner::new_with_rng(Config::default(), random))
+    else {
+        return;
+    };
+    let case = tree.current();
+    row.judge(&case).unwrap_or_else(|fault| panic!("{}: {fault}\n{case:?}", row.statement));
+}
+
+/// Algorithm 2.1 takes the same first steps with dense factors, sparse factors and 256 bits.
+pub fn backends(bytes: &[u8]) {
+    let mut draw = Draw(bytes);
+    let Some(case) = draw.p0_problem() else { return };
+    let case = draw.parameters(case);
+    // Copies of a problem that do not touch move as one, so only the factorization differs.
+    let large = copies(&case, (ALWAYS_DENSE / case.n() + 1).max(5));
+    let Ok(precise) = watch::run(&case, 256, watch::opening(1e-2, STEPS)) else { return };
+    let usable = precise.iter().take_while(|visit| visit.theta > 1e-2);
+    for (backend, case) in [("dense", &case), ("sparse", &large)] {
+        for (k, (due, (step, theta, x))) in usable.clone().zip(steps(case)).enumerate() {
+            if step == Step::Final {
+                break;
+            }
+            let size = due.z.iter().map(|entry| entry.to_f64().abs()).fold(1.0, f64::max);
+            let is_near =
+                |(x, due): (&f64, &p0lcp::rug::Float)| (x - due.to_f64()).abs() <= 1e-7 * size;
+            let agrees = step == due.step
+                && (theta - due.theta.to_f64()).abs() <= 1e-9
+                && x.iter().zip(due.x().iter().cycle()).all(is_near);
+            assert!(agrees, "{backend}, step {k}: {step:?} to {theta}, {x:?}\n{due:?}\n{case:?}");
+        }
+    }
+}
+
+/// `count` copies of `case` along the diagonal, in a neighbourhood that is as wide for each.
+fn copies(case: &Case, count: usize) -> Case {
+    let n = case.n();
+    let entry = |i: usize, j: usize| if i / n == j / n { case.m[i % n][j % n] } else { 0.0 };
+    let m = (0..n * count).map(|i| (0..n * count).map(|j| entry(i, j)).collect()).collect();
+    let [d, a, b, c, x0, y0] =
+        [&case.d, &case.a, &case.b, &case.c, &case.x0, &case.y0].map(|vector| vector.repeat(count));
+    let beta = Some(case.beta() * (count as f64).sqrt());
+    Case { m, d, a, b, c, x0, y0, beta, ..case.clone() }
+}
+
+fn steps(case: &Case) -> Vec<(Step, f64, Vec<f64>)> {
+    let dense = case.problem().expect("a drawn problem is valid");
+    let problem = match case.n() > ALWAYS_DENSE {
+        true => Lcp::new(dense.m().to_sparse(), dense.d()).expect("the same problem"),
+        false => dense,
+    };
+    let mut options = Options::default();
+    (options.method, options.paper) = (Method::Paper, case.parameters());
+    (options.bits, options.max_iterations) = (Some(53), STEPS);
+    let mut solver = Solver::new(problem, options).expect("the parameters are legal");
+    let mut steps = Vec::new();
+    let outcome = solver.solve_observed(Some(&case.x0), &mut |iterate| {
+        steps.push((iterate.step, iterate.theta, iterate.x.to_vec()));
+        ControlFlow::Continue(())
+    });
+    outcome.map(|_| steps).expect("the start lies in the neighbourhood")
+}
