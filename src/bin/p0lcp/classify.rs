@@ -13,7 +13,7 @@ pub struct Args {
     #[command(flatten)]
     problem: input::Problem,
     /// What would take longer than this is left undecided
-    #[arg(long, value_name = "SECONDS", default_value = "20", value_parser = crate::verify::seconds)]
+    #[arg(long, value_name = "SECONDS", default_value = "10", value_parser = crate::verify::seconds)]
     time_limit: Duration,
     /// Print the classes as JSON
     #[arg(long)]

@@ -16,6 +16,7 @@ use super::square::Square;
 use crate::exact::budget::{Budget, GaveUp};
 use crate::exact::elimination::{Factors, Sparse};
 use crate::exact::search::in_lowest_terms;
+use crate::number::max_abs;
 
 /// The largest matrix whose edges are listed.
 const MAX_SIZE: usize = 7;
@@ -25,6 +26,9 @@ const MAX_SETS: usize = 3_000_000;
 
 /// Far above the rounding errors of a Cholesky factorization of this size.
 const MARGIN: f64 = 1e-12;
+
+/// A solve with a block that is definite by this much is far more accurate than this.
+const SOLVE_MARGIN: f64 = 1e-6;
 
 /// The decimal digits of the upper bound.
 const DIGITS: i32 = 7;
@@ -138,7 +142,7 @@ impl Form<'_> {
         budget: &Budget,
     ) -> Result<(), GaveUp> {
         let mut tau = self.tau.clone();
-        for set in sets.iter().filter(|set| self.has_cholesky(set, -MARGIN) != Some(true)) {
+        for set in sets.iter().filter(|set| !self.is_clearly_harmless(set)) {
             let members: Vec<&Edge> = set.iter().map(|&k| &self.edges[k]).collect();
             while let Some(x) = negative_mix(&members, &tau, budget)? {
                 raise(m, x, bounds);
@@ -157,12 +161,34 @@ impl Form<'_> {
     }
 
     fn may_be_semidefinite(&self, set: &[usize]) -> bool {
-        self.has_cholesky(set, MARGIN) != Some(false)
+        self.eliminate(set, MARGIN).is_none_or(|(_, pivots)| pivots == set.len())
     }
 
-    /// Whether Q on `set` has a Cholesky factor, with `shift` times its largest terms on the diagonal.
-    fn has_cholesky(&self, set: &[usize], shift: f64) -> Option<bool> {
-        let (tau, mut q, mut largest) = (self.rounded_tau?, [[0.0; MAX_SIZE]; MAX_SIZE], 0.0_f64);
+    /// Whether Q on `set` is definite, or the last column of its inverse has both signs.
+    fn is_clearly_harmless(&self, set: &[usize]) -> bool {
+        let last = set.len() - 1;
+        let has_pivots = |shift: f64, count: usize| {
+            self.eliminate(set, shift).is_some_and(|(_, pivots)| pivots >= count)
+        };
+        if has_pivots(-MARGIN, set.len()) {
+            return true;
+        }
+        let Some((q, _)) = self.eliminate(set, 0.0).filter(|_| has_pivots(-SOLVE_MARGIN, last))
+        else {
+            return false;
+        };
+        let mut column = [1.0; MAX_SIZE];
+        for k in (0..last).rev() {
+            column[k] = -(k + 1..=last).map(|i| q[i][k] * column[i]).sum::<f64>() / q[k][k];
+        }
+        column.iter().any(|&entry| entry < -SOLVE_MARGIN * max_abs(column))
+    }
+
+    /// The lower triangle of Q on `set`, with `shift` times its largest terms added to the diagonal,
+    /// eliminated for as long as the pivots are positive; and the number of those pivots.
+    fn eliminate(&self, set: &[usize], shift: f64) -> Option<([[f64; MAX_SIZE]; MAX_SIZE], usize)> {
+        let (tau, mut q) = (self.rounded_tau?, [[0.0; MAX_SIZE]; MAX_SIZE]);
+        let mut largest = f64::MIN_POSITIVE.sqrt();
         for (i, &k) in set.iter().enumerate() {
             for (j, &l) in set[..=i].iter().enumerate() {
                 let (entry, size) = self.edges[k].rounded_form(&self.edges[l], tau);
@@ -170,15 +196,15 @@ impl Form<'_> {
             }
         }
         for k in 0..set.len() {
-            let pivot = q[k][k] + shift * largest.max(f64::MIN_POSITIVE.sqrt());
-            if pivot <= 0.0 {
-                return Some(false);
+            q[k][k] += shift * largest;
+            if q[k][k] <= 0.0 {
+                return Some((q, k));
             }
             for i in k + 1..set.len() {
-                (k + 1..=i).for_each(|j| q[i][j] -= q[i][k] / pivot * q[j][k]);
+                (k + 1..=i).for_each(|j| q[i][j] -= q[i][k] / q[k][k] * q[j][k]);
             }
         }
-        Some(true)
+        Some((q, set.len()))
     }
 }
 
