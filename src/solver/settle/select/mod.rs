@@ -39,6 +39,7 @@ impl Task<'_> {
         let is_sufficient = self.is_sufficient();
         let mut caveat = (!is_sufficient).then_some(NO_GUARANTEE);
         let mut unique = None;
+        #[cfg_attr(not(feature = "exact"), expect(unused_mut))]
         if let Some(mut cone) = explored {
             #[cfg(feature = "exact")]
             if cone.roles == face.roles
@@ -88,6 +89,7 @@ impl Task<'_> {
         let is_solved = residual <= tolerance && is_accurate(problem, &x, tolerance);
         let is_new = !face.is_near(&x, solution.x.as_slice());
         let finished_by = if is_new { FinishedBy::Selection } else { solution.finished_by };
+        #[cfg_attr(not(feature = "exact"), expect(unused_mut))]
         let mut moved = Solution {
             status: if is_solved { Status::Solved } else { Status::Stalled },
             x: x.clone().into(),
