@@ -83,17 +83,9 @@ impl Lcp {
         Ok(self.residual_of(&x, self.y(&x)?.as_slice()))
     }
 
-    /// Mx + d, as if summed in twice the precision: a large x cannot fake or hide a residual.
+    /// Mx + d, summed so well that a large x cannot fake or hide a residual.
     pub(crate) fn slack(&self, x: &[f64]) -> Vec<f64> {
-        let (mut y, mut lost) = (self.d.clone(), vec![0.0; self.n()]);
-        self.m.for_each_nonzero(|i, j, value| {
-            let product = value * x[j];
-            let sum = y[i] + product;
-            let added = sum - y[i];
-            lost[i] += value.mul_add(x[j], -product) + ((y[i] - (sum - added)) + (product - added));
-            y[i] = sum;
-        });
-        y.iter().zip(lost).map(|(y, lost)| y + lost).collect()
+        super::slack::slack(&self.m, x, &self.d, self.residual_scale())
     }
 
     pub(crate) fn residual_of(&self, x: &[f64], y: &[f64]) -> f64 {

@@ -4,6 +4,7 @@ mod bounds;
 mod data;
 mod lcp;
 mod matrix;
+mod slack;
 
 pub use bounds::{Bounds, NO_BOUND};
 pub use data::{Entries, LcpData};
