@@ -2,17 +2,20 @@
 
 use std::ops::ControlFlow;
 
+use p0lcp::rug::Float;
 use p0lcp::{Lcp, Method, Options, Solver, Step};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
+use theory_checks::Case;
 use theory_checks::row::Kind;
-use theory_checks::{Case, watch};
+use theory_checks::watch::{self, Visit};
 
 use super::draw::Draw;
 
 /// Above this size, a matrix with few nonzeros gets sparse factors.
 const ALWAYS_DENSE: usize = 24;
 const STEPS: usize = 4;
+const COARSE_BITS: u32 = 40;
 /// The bytes that a strategy may take.
 const ENTROPY: usize = 1 << 16;
 
@@ -53,22 +56,28 @@ pub fn backends(bytes: &[u8]) {
     let case = draw.parameters(case);
     // Copies of a problem that do not touch move as one, so only the factorization differs.
     let large = copies(&case, (ALWAYS_DENSE / case.n() + 1).max(5));
-    let Ok(precise) = watch::run(&case, 256, watch::opening(1e-2, STEPS)) else { return };
-    let usable = precise.iter().take_while(|visit| visit.theta > 1e-2);
+    let run = |bits| watch::run(&case, bits, watch::opening(1e-2, STEPS));
+    let (Ok(precise), Ok(coarse)) = (run(256), run(COARSE_BITS)) else { return };
+    // A tie or a nearly singular Jacobian makes a step a matter of rounding. Fewer bits show that.
+    let is_stable = |(due, coarse): &(&Visit, &Visit)| {
+        let x: Vec<f64> = coarse.x().iter().map(Float::to_f64).collect();
+        due.theta > 1e-2 && agrees(due, &(coarse.step, coarse.theta.to_f64(), x))
+    };
+    let stable = precise.iter().zip(&coarse).take_while(is_stable);
     for (backend, case) in [("dense", &case), ("sparse", &large)] {
-        for (k, (due, (step, theta, x))) in usable.clone().zip(steps(case)).enumerate() {
-            if step == Step::Final {
-                break;
-            }
-            let size = due.z.iter().map(|entry| entry.to_f64().abs()).fold(1.0, f64::max);
-            let is_near =
-                |(x, due): (&f64, &p0lcp::rug::Float)| (x - due.to_f64()).abs() <= 1e-7 * size;
-            let agrees = step == due.step
-                && (theta - due.theta.to_f64()).abs() <= 1e-9
-                && x.iter().zip(due.x().iter().cycle()).all(is_near);
-            assert!(agrees, "{backend}, step {k}: {step:?} to {theta}, {x:?}\n{due:?}\n{case:?}");
+        let taken = steps(case).into_iter().take_while(|(step, ..)| *step != Step::Final);
+        for (k, ((due, _), taken)) in stable.clone().zip(taken).enumerate() {
+            assert!(agrees(due, &taken), "{backend}, step {k}: {taken:?}\n{due:?}\n{case:?}");
         }
     }
+}
+
+fn agrees(due: &Visit, (step, theta, x): &(Step, f64, Vec<f64>)) -> bool {
+    let size = due.z.iter().map(|entry| entry.to_f64().abs()).fold(1.0, f64::max);
+    let is_near = |(x, due): (&f64, &Float)| (x - due.to_f64()).abs() <= 1e-7 * size;
+    *step == due.step
+        && (theta - due.theta.to_f64()).abs() <= 1e-9
+        && x.iter().zip(due.x().iter().cycle()).all(is_near)
 }
 
 /// `count` copies of `case` along the diagonal, in a neighbourhood that is as wide for each.
