@@ -65,6 +65,12 @@ impl Row {
         if self.kind == Kind::Counterexample { "counterexample" } else { "check" }
     }
 
+    /// Whether the words of `name` occur in the statement's name, in a row.
+    pub fn is_called(&self, name: &str) -> bool {
+        let (all, wanted) = (words(self.statement), words(name));
+        wanted.is_empty() || all.windows(wanted.len()).any(|window| window == wanted)
+    }
+
     /// Runs the controls and `cases` cases, and calls `tick` after each case.
     pub fn campaign(&self, seed: u64, cases: u64, tick: impl Fn()) -> Report {
         let (mut measured, mut failures, mut failure) = (Vec::new(), 0, None);

@@ -72,6 +72,28 @@ impl Case {
         Self::new(&[[0.0, 1.0], [0.0, 0.0]], &[-1.0, 0.0])
     }
 
+    /// Positive definite and strictly complementary, with x = (1, 0) and y = (0, 1).
+    pub fn nondegenerate() -> Self {
+        Self::new(&[[2.0, 1.0], [-1.0, 2.0]], &[-2.0, 2.0])
+    }
+
+    /// P0 with one solution, and a start from which the centering steps shrink to 1e-14.
+    pub fn jammed() -> Self {
+        let rows =
+            [[84., 0., 168., 0.], [-1., 0., -1., 1.], [96., 0., 288., 192.], [-16., 0., 0., 64.]];
+        Self {
+            a: vec![0.5, 2.0, 3.0, 3.0],
+            b: vec![-0.5, -1.5, -1.5, -2.0],
+            c: vec![-1.0, 0.0, 0.0, 1.0],
+            q: 2.0,
+            sigma: 0.1,
+            theta0: 0.2,
+            x0: vec![1.0, -3.5, 0.0, 2.5],
+            y0: vec![-2.0, 0.0, 4.5, -5.0],
+            ..Self::new(&rows, &[-1680.0, 12.0, -2784.0, 33.0])
+        }
+    }
+
     /// M = 0 and d = 0 in one variable, so that every x ≥ 0 is a solution.
     pub fn half_line() -> Self {
         Self::new(&[[0.0]], &[0.0])
@@ -113,7 +135,8 @@ impl Case {
 
     /// Started on the path at θ⁰, so that a small `beta` will do.
     pub fn on_path(self, beta: f64) -> Self {
-        let [z] = trace(&self, [self.theta0]).expect("the path of a P0 matrix exists");
+        // If the tracer fails the start stays, so that Step 1 refuses it and the row reports that.
+        let [z] = trace(&self, [self.theta0]).unwrap_or([Literal::new(&self, 53).start()]);
         let (x, y) = z.split_at(self.n());
         Self { x0: doubles(x), y0: doubles(y), beta: Some(beta), ..self }
     }

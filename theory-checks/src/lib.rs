@@ -11,6 +11,7 @@
 
 pub mod campaign;
 pub mod case;
+pub mod figures;
 pub mod invariants;
 pub mod limits;
 pub mod literal;

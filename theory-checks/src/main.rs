@@ -43,6 +43,9 @@ struct Arguments {
     /// Where a failing case is saved, after shrinking
     #[arg(long, value_name = "FOLDER", default_value = "theory-failures")]
     failures: PathBuf,
+    /// Draw the figures of the notes into this folder
+    #[arg(long, value_name = "FOLDER", exclusive = true)]
+    figures: Option<PathBuf>,
     /// Run one saved case again
     #[arg(long, value_name = "FILE", exclusive = true)]
     replay: Option<PathBuf>,
@@ -50,9 +53,11 @@ struct Arguments {
 
 fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let passed = match &arguments.replay {
-        Some(file) => replay(file).map_err(|error| format!("{}: {error}", file.display()).into()),
-        None => report(&arguments),
+    let naming = |path: &Path, error| format!("{}: {error}", path.display()).into();
+    let passed = match (&arguments.replay, &arguments.figures) {
+        (Some(file), _) => replay(file).map_err(|error| naming(file, error)),
+        (_, Some(folder)) => save_figures(folder).map_err(|error| naming(folder, error)),
+        _ => report(&arguments),
     };
     match passed {
         Ok(passed) => ExitCode::from(u8::from(!passed)),
@@ -91,16 +96,12 @@ fn print(text: &str) -> io::Result<()> {
 
 /// The rows that match all of `names` read as one name, or else those that match each.
 fn select(names: &[String]) -> Result<Vec<&'static Row>, String> {
-    let matches = |row: &Row, name: &str| {
-        let (all, wanted) = (words(row.statement), words(name));
-        wanted.is_empty() || all.windows(wanted.len()).any(|window| window == wanted)
-    };
-    let whole: Vec<_> = rows().filter(|row| matches(row, &names.join(" "))).collect();
+    let whole: Vec<_> = rows().filter(|row| row.is_called(&names.join(" "))).collect();
     let is_list = names.iter().all(|name| words(name).len() > 1 && name.contains([' ', '(']));
     if !whole.is_empty() {
         Ok(whole)
-    } else if is_list && names.iter().all(|name| rows().any(|row| matches(row, name))) {
-        Ok(rows().filter(|row| names.iter().any(|name| matches(row, name))).collect())
+    } else if is_list && names.iter().all(|name| rows().any(|row| row.is_called(name))) {
+        Ok(rows().filter(|row| names.iter().any(|name| row.is_called(name))).collect())
     } else {
         let mut known: Vec<&str> = rows().map(|row| row.statement).collect();
         known.dedup();
@@ -153,4 +154,12 @@ fn replay(file: &Path) -> Result<bool, Box<dyn Error>> {
     let verdict = row.judge(&case);
     print(&format!("{statement}: {}\n", verdict.as_ref().err().map_or("passes", String::as_str)))?;
     Ok(verdict.is_ok())
+}
+
+fn save_figures(folder: &Path) -> Result<bool, Box<dyn Error>> {
+    fs::create_dir_all(folder)?;
+    for (name, svg) in theory_checks::figures::draw()? {
+        fs::write(folder.join(name), svg)?;
+    }
+    Ok(true)
 }

@@ -63,7 +63,7 @@ pub fn selected(case: &Case) -> Result<Vector, String> {
 }
 
 /// With the c and β of Theorem 5.1(ii), and a start on the path. Each step cuts θ by about
-/// β / ‖c‖ < 1 / ‖M − I‖, so M is normalized first.
+/// β / ‖c‖ < 2 / ‖M − I‖, so M is normalized first.
 pub fn narrow(case: Case) -> Case {
     let mut case = case.normalized();
     case.c.iter_mut().for_each(|c| *c += 20.0);

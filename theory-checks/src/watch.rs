@@ -12,8 +12,8 @@ use rug::Float;
 use crate::case::Case;
 use crate::literal::{Literal, Vector, norm};
 
-/// A run that is to reach its goal gives up after this many iterations.
-const MAX_ITERATIONS: usize = 20_000;
+/// A run gives up after this many iterations. With q = 1, a nearly degenerate one needs 20,000.
+const MAX_ITERATIONS: usize = 500_000;
 
 /// The error of a run whose centering steps have become too short to reach its goal in any useful
 /// time. The theorems give no rate, so it neither confirms nor contradicts them.

@@ -6,6 +6,7 @@ use approx::assert_relative_eq;
 
 use super::*;
 use crate::linalg::PreciseModel;
+use crate::problem::Bounds;
 
 #[derive(Clone, Copy)]
 struct Scalar {
@@ -169,4 +170,15 @@ fn the_searches_stop_where_armijos_test_loses_its_meaning() {
     assert_eq!(powers(1e-20), [1.0]);
     let patient = Algorithm { alpha: 1.0 - 1e-12, ..LINE.algorithm() };
     assert_eq!(patient.powers_of_alpha().count(), MAX_TRIALS);
+}
+
+#[test]
+fn an_upper_bound_holds_the_solution_back() {
+    let mut algorithm = LINE.algorithm();
+    algorithm.path = algorithm.path.within(&Bounds::new(1, &[0.0], &[0.25]).unwrap());
+    let mut model = PreciseModel::new(vec![(0, 0, 1.0)], vec![-1.0]);
+    let start = Point::new(vec![0.0], vec![0.0], vec![-1.0]).unwrap();
+    let run = algorithm.run(&mut model, start, 0.5, &mut |_| ControlFlow::Continue(()));
+    assert_eq!(run.end, End::Converged);
+    assert_relative_eq!(run.point.x[0], 0.25, epsilon = 1e-12);
 }

@@ -45,7 +45,7 @@ pub const ROWS: &[Row] = &[
 ];
 
 fn example() -> Case {
-    Case::new(&[[2.0, 1.0], [-1.0, 2.0]], &[-2.0, 2.0]).with_offsets(1.0, 1.0)
+    Case::nondegenerate().with_offsets(1.0, 1.0)
 }
 
 /// ‖(b, c)‖.

@@ -99,7 +99,7 @@ impl<'a> Margins<'a> {
     pub fn budget_by_offset(&self, theta: f64) -> Option<f64> {
         let shift = theta.powf(self.case.p);
         let deficit = |[weight, x, low, high]: [f64; 4]| {
-            (low > 0.0).then(|| x * (shift * weight * x + theta * high))
+            (low > 0.0).then_some(x * (shift * weight * x + theta * high))
         };
         let deficit =
             self.entries(theta).try_fold(0.0, |most, entry| Some(deficit(entry)?.max(most)))?;

@@ -103,19 +103,7 @@ fn with_three_powers_the_lowest_chooses_the_limit() {
 
 #[test]
 fn centering_can_jam_in_a_wide_neighbourhood() {
-    let rows =
-        [[84., 0., 168., 0.], [-1., 0., -1., 1.], [96., 0., 288., 192.], [-16., 0., 0., 64.]];
-    let case = Case {
-        a: vec![0.5, 2.0, 3.0, 3.0],
-        b: vec![-0.5, -1.5, -1.5, -2.0],
-        c: vec![-1.0, 0.0, 0.0, 1.0],
-        q: 2.0,
-        sigma: 0.1,
-        theta0: 0.2,
-        x0: vec![1.0, -3.5, 0.0, 2.5],
-        y0: vec![-2.0, 0.0, 4.5, -5.0],
-        ..Case::new(&rows, &[-1680.0, 12.0, -2784.0, 33.0])
-    };
+    let case = Case::jammed();
     assert!(case.exact().class().p0 && case.exact().solutions().is_single_point());
     assert!(last(&run(&case, 256, opening(0.0, 20)).unwrap()).length < 1e-13);
     assert_eq!(run(&case, 256, down_to(1e-20)).unwrap_err(), JAMMED);

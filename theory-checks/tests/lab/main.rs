@@ -4,5 +4,6 @@ mod agreement;
 mod errata;
 mod generators;
 mod harness;
+mod notes;
 mod oracles;
 mod statements;
