@@ -42,7 +42,8 @@ pub struct PathPoint<T> {
     pub y: Vec<T>,
     /// ‖G_θ(x, y) − θ(b, c)‖.
     pub residual: T,
-    /// An estimate, not a bound, of the error in (x, y) relative to its norm. At most 1e-4.
+    /// An estimate, not a bound, of the error in (x, y) relative to its norm, or to θ‖b‖ if that
+    /// is larger. At most 1e-4.
     pub error: T,
 }
 
@@ -247,7 +248,9 @@ impl<T: Real> Tracer<T> {
             let (dx, dy) = jacobian.newton_direction(&mut self.model, &rows);
             error = error + &length(&dx, &dy);
         }
-        Some(if error == 0.0 { error } else { error / &length(&point.x, &point.y) })
+        // With an offset b, the path can pass through 0.
+        let (size, offset) = (length(&point.x, &point.y), length(&self.path.b, &[]) * theta);
+        Some(if error == 0.0 { error } else { error / if size > offset { &size } else { &offset } })
     }
 
     fn factor(&mut self, jacobian: &Jacobian<T>, point: &Point<T>) -> Option<()> {

@@ -180,3 +180,17 @@ fn a_problem_without_variables_has_an_empty_path() {
     let found = plain(DMatrix::zeros(0, 0), &[]).point_at(&0.1).unwrap();
     assert_eq!((found.x.len(), found.residual, found.error), (0, 0.0, 0.0));
 }
+
+#[test]
+fn a_path_may_pass_through_the_origin() {
+    // For b = −2 and q = 2, x = y = 0 has (x − θb/2)(y − θb/2) = θ².
+    let problem = Lcp::new(nalgebra::DMatrix::zeros(1, 1), &[0.0]).unwrap();
+    let path = Path::new(vec![1.0], vec![-2.0], vec![0.0], 0.25, 2.0).unwrap();
+    let mut tracer = Tracer::new(&problem, path).unwrap();
+    for theta in [0.9, 0.5, 0.3, 1e-3, 1e-7] {
+        let point = tracer.point_at(&theta).unwrap();
+        assert!(point.x[0].hypot(point.y[0]) < 1e-12 * theta, "{point:?}");
+    }
+    let displaced = Point::new(vec![0.0], vec![2e-9], vec![0.0]).unwrap();
+    assert_relative_eq!(tracer.error(&1e-3, &displaced).unwrap(), 1e-6, max_relative = 1e-3);
+}
