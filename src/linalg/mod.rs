@@ -3,6 +3,7 @@
 pub(crate) mod coarsening;
 mod dense;
 mod factorizer;
+pub(crate) mod kernels;
 mod linear;
 mod precise;
 pub(crate) mod products;

@@ -3,21 +3,12 @@
 use std::ops::Range;
 
 use nalgebra_sparse::CscMatrix;
-use rayon::prelude::*;
 
+use super::kernels::{in_parallel, vectorized};
 use crate::problem::{Matrix, Storage};
-
-/// Below this many entries, asking the processor for its vector instructions costs more than it gains.
-const WIDE_FROM: usize = 16_384;
 
 /// Below this many entries, a product is over before another thread has woken.
 const THREADED_FROM: usize = 1_000_000;
-
-/// Runs `kernel` with the widest vector instructions at hand. Mark it `#[inline(always)]`.
-#[inline(always)]
-pub(crate) fn vectorized<R>(entries: usize, kernel: impl FnOnce() -> R) -> R {
-    if entries < WIDE_FROM { kernel() } else { pulp::Arch::new().dispatch(kernel) }
-}
 
 /// One column of a matrix.
 #[derive(Clone, Copy)]
@@ -240,58 +231,9 @@ impl<'a> Columns<'a> {
     }
 }
 
-/// Calls `work(index, part)` on each part of `length` entries, each on a thread if there are several.
-pub(crate) fn in_parallel(
-    entries: &mut [f64],
-    length: usize,
-    work: impl Fn(usize, &mut [f64]) + Sync,
-) {
-    if entries.len() <= length {
-        work(0, entries);
-    } else {
-        entries.par_chunks_mut(length).enumerate().for_each(|(index, part)| work(index, part));
-    }
-}
-
 /// Mv, for a square M.
 pub fn multiply(m: &Matrix, v: &[f64]) -> Vec<f64> {
     let mut product = vec![0.0; m.nrows()];
     Columns::of(m).add_product(v, &mut product);
     product
-}
-
-/// Separate partial sums let the compiler use vector instructions.
-#[inline(always)]
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
-    let mut sums = [0.0; 16];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for lane in 0..16 {
-            sums[lane] += a[lane] * b[lane];
-        }
-    }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
-}
-
-/// The rows of a [`tile`].
-pub(super) const TILE_ROWS: usize = 8;
-
-/// The first rows of `left`, whose columns lie `stride` apart, times `right`, which is given by
-/// rows. The product stays in registers until it is complete.
-#[inline(always)]
-pub(super) fn tile<const WIDTH: usize>(
-    left: &[f64],
-    stride: usize,
-    right: &[[f64; WIDTH]],
-) -> [[f64; TILE_ROWS]; WIDTH] {
-    let mut sums = [[0.0; TILE_ROWS]; WIDTH];
-    for (k, factors) in right.iter().enumerate() {
-        let column = &left[k * stride..k * stride + TILE_ROWS];
-        for j in 0..WIDTH {
-            for i in 0..TILE_ROWS {
-                sums[j][i] += column[i] * factors[j];
-            }
-        }
-    }
-    sums
 }

@@ -10,7 +10,8 @@ use rayon::prelude::*;
 
 use super::Singular;
 use super::factorizer::row_weight;
-use super::products::{Column, Columns, TILE_ROWS, dot, in_parallel, vectorized};
+use super::kernels::{TILE_ROWS, dot, in_parallel, vectorized};
+use super::products::{Column, Columns};
 use super::symmetry::ROUNDING;
 
 /// Below this size the test for symmetry costs what Cholesky would save.

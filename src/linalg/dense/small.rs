@@ -4,7 +4,8 @@
 //! which takes as long as several such factorizations.
 
 use crate::linalg::Singular;
-use crate::linalg::products::{Column, TILE_ROWS, tile, vectorized};
+use crate::linalg::kernels::{TILE_ROWS, tile, vectorized};
+use crate::linalg::products::Column;
 
 const WIDTH: usize = 4;
 

@@ -12,6 +12,7 @@ mod record;
 pub(super) mod restarts;
 mod sweeps;
 mod system;
+mod twins;
 
 use std::cell::OnceCell;
 

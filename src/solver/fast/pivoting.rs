@@ -4,7 +4,8 @@
 
 use super::irregular;
 use super::system::System;
-use crate::linalg::products::{Column, Columns, dot, vectorized};
+use crate::linalg::kernels::{dot, vectorized};
+use crate::linalg::products::{Column, Columns};
 use crate::number::max_abs;
 use crate::solver::run::{Flow, Referee, Stride};
 use crate::solver::{FinishedBy, Step};

@@ -3,7 +3,8 @@
 use std::ops::Range;
 
 use super::system::System;
-use crate::linalg::products::{Column, Columns, vectorized};
+use crate::linalg::kernels::vectorized;
+use crate::linalg::products::{Column, Columns};
 use crate::problem::Bounds;
 use crate::solver::run::{Flow, Referee, Stride};
 use crate::solver::{FinishedBy, Step};

@@ -7,7 +7,8 @@
 mod numeric;
 
 use super::Assembly;
-use crate::linalg::products::{Column, TILE_ROWS, dot, vectorized};
+use crate::linalg::kernels::{TILE_ROWS, dot, vectorized};
+use crate::linalg::products::Column;
 
 const MAX_WIDTH: usize = 24;
 

@@ -3,7 +3,8 @@
 use super::{MAX_WIDTH, Panel, Panels, Update};
 use crate::linalg::Singular;
 use crate::linalg::factorizer::PINNED;
-use crate::linalg::products::{Column, TILE_ROWS, tile, vectorized};
+use crate::linalg::kernels::{TILE_ROWS, tile, vectorized};
+use crate::linalg::products::Column;
 use crate::linalg::sparse::Assembly;
 
 /// The columns of a target that one pass over a source updates.

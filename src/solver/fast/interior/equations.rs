@@ -4,7 +4,8 @@
 //! rounding matters, a few steps of the generalized conjugate residual method make up for it.
 
 use super::point::Point;
-use crate::linalg::products::{Column, dot};
+use crate::linalg::kernels::dot;
+use crate::linalg::products::Column;
 use crate::linalg::{Factorizer, multiply};
 use crate::problem::Matrix;
 use crate::solver::run::Tally;
