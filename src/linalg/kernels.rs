@@ -11,6 +11,12 @@ pub(crate) fn vectorized<R>(entries: usize, kernel: impl FnOnce() -> R) -> R {
     if entries < WIDE_FROM { kernel() } else { pulp::Arch::new().dispatch(kernel) }
 }
 
+/// Runs `work` on a thread of the pool if there are several `threads`, so that its parallel steps
+/// need not wake each other.
+pub(crate) fn on_pool<R: Send>(threads: usize, work: impl FnOnce() -> R + Send) -> R {
+    if threads > 1 { rayon::scope(|_| work()) } else { work() }
+}
+
 /// Calls `work(index, part)` on each part of `length` entries, each on a thread if there are several.
 pub(crate) fn in_parallel(
     entries: &mut [f64],

@@ -94,6 +94,10 @@ impl<'a> Columns<'a> {
         Self { threads: if self.contiguous() < THREADED_FROM { 1 } else { threads }, ..self }
     }
 
+    pub(crate) fn threads(self) -> usize {
+        self.threads
+    }
+
     pub(crate) fn n(self) -> usize {
         self.n
     }

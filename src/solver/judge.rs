@@ -63,6 +63,7 @@ pub(crate) struct LinearJudge<'a> {
     pub(crate) tolerance: f64,
     /// With a scaling, each row must also be accurate on its own scale. It is computed on demand.
     pub(crate) scaling: Option<&'a OnceCell<Scaling>>,
+    pub(crate) threads: usize,
 }
 
 impl LinearJudge<'_> {
@@ -113,7 +114,8 @@ impl Judge for LinearJudge<'_> {
     fn assess(&mut self, x: &[f64]) -> Option<Assessment> {
         let problem = self.problem;
         let x = problem.bounds().project(x);
-        let (mut y, sizes) = Columns::of(problem.m()).affine_with_sizes(&x, problem.d());
+        let (mut y, sizes) =
+            Columns::of(problem.m()).on(self.threads).affine_with_sizes(&x, problem.d());
         if !x.iter().chain(&sizes).all(|entry| entry.is_finite()) {
             return None;
         }
@@ -143,6 +145,6 @@ impl Judge for LinearJudge<'_> {
 
 /// Whether the fast method would call `x` solved.
 pub(crate) fn is_accurate(problem: &Lcp, x: &[f64], tolerance: f64) -> bool {
-    let mut judge = LinearJudge { problem, tolerance, scaling: Some(&OnceCell::new()) };
+    let mut judge = LinearJudge { problem, tolerance, scaling: Some(&OnceCell::new()), threads: 1 };
     judge.assess(x).is_some_and(|point| point.grade <= Grade::Within)
 }

@@ -154,6 +154,7 @@ impl Solver {
             problem,
             tolerance: settle::tolerance_in_doubles(options),
             scaling: is_fast.then_some(scaling),
+            threads: options.threads,
         };
         let mut run = Run::new(options, &mut judge, observer);
         let (ray, cause) = if is_fast {

@@ -48,7 +48,7 @@ fn each_form_size_and_density_is_solved() {
         for form in [Form::Symmetric, Form::Program, Form::General] {
             let mut rng = ChaCha8Rng::seed_from_u64(seed);
             let m: Matrix = matrix(form, n, density, &mut rng).into();
-            let mut factorizer = Factorizer::new(1 + seed as usize % 3);
+            let mut factorizer = Factorizer::new(1 + usize::from(form != Form::Program));
             for pinned in [0.3, 0.0, 1.0, 0.9] {
                 let added = |_| if rng.random_bool(pinned) { f64::INFINITY } else { rng.random() };
                 let diagonal: Vec<f64> = (0..n).map(added).collect();
@@ -66,12 +66,12 @@ fn each_form_size_and_density_is_solved() {
 
 #[test]
 fn dense_lu_pivots_past_a_zero_diagonal() {
-    for n in [2, 9, 50, 130] {
+    for (n, threads) in [(2, 1), (9, 1), (50, 1), (130, 1), (400, 1), (480, 2), (501, 3)] {
         let mut rng = ChaCha8Rng::seed_from_u64(n as u64);
         let entry = |i, j| if i == j { 0.0 } else { rng.random_range(-1.0..1.0) };
         let m: Matrix = DMatrix::from_fn(n, n, entry).into();
         let (diagonal, rhs, mut x) = (vec![0.0; n], vec![1.0; n], vec![1.0; n]);
-        let mut factorizer = Factorizer::new(1);
+        let mut factorizer = Factorizer::new(threads);
         factorizer.factor(&m, &diagonal).unwrap();
         factorizer.solve(&mut x);
         assert!(largest_error(&m, &diagonal, &x, &rhs) < 1e-9, "n = {n}");

@@ -1,6 +1,7 @@
 //! Dense Cholesky and LU of the block of variables that are not pinned.
 
 mod small;
+mod threaded;
 
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt;
@@ -144,22 +145,12 @@ impl Dense {
         if k < BLOCKED_FROM {
             return small::cholesky(&mut self.factors, self.stride, k);
         }
-        let mut scratch = MemBuffer::new(llt::factor::cholesky_in_place_scratch::<f64>(
-            k,
-            par,
-            Default::default(),
-        ));
         let block =
             MatMut::from_column_major_slice_with_stride_mut(&mut self.factors, k, k, self.stride);
-        llt::factor::cholesky_in_place(
-            block,
-            Default::default(),
-            par,
-            MemStack::new(&mut scratch),
-            Default::default(),
-        )
-        .map(drop)
-        .map_err(|_| Singular)
+        match par.degree() {
+            1 => blocked_cholesky(block),
+            threads => threaded::cholesky(block, threads),
+        }
     }
 
     fn lu(&mut self, diagonal: &[f64], par: Par) -> Result<(), Singular> {
@@ -179,21 +170,11 @@ impl Dense {
         if k < BLOCKED_FROM {
             small::lu(factors, stride, order);
         } else {
-            let request = partial_pivoting::factor::lu_in_place_scratch::<usize, f64>(
-                k,
-                k,
-                par,
-                Default::default(),
-            );
             let block = MatMut::from_column_major_slice_with_stride_mut(factors, k, k, stride);
-            partial_pivoting::factor::lu_in_place(
-                block,
-                order,
-                &mut vec![0; k],
-                par,
-                MemStack::new(&mut MemBuffer::new(request)),
-                Default::default(),
-            );
+            match par.degree() {
+                1 => blocked_lu(block, order),
+                threads => threaded::lu(block, order, threads)?,
+            }
         }
         let is_regular =
             factors.iter().step_by(stride + 1).all(|pivot| pivot.is_finite() && *pivot != 0.0);
@@ -235,4 +216,40 @@ impl Dense {
         rhs.fill(0.0);
         self.free.iter().zip(x).for_each(|(&i, x)| rhs[i] = x);
     }
+}
+
+fn blocked_cholesky(block: MatMut<'_, f64>) -> Result<(), Singular> {
+    let request =
+        llt::factor::cholesky_in_place_scratch::<f64>(block.nrows(), Par::Seq, Default::default());
+    let mut scratch = MemBuffer::new(request);
+    let stack = MemStack::new(&mut scratch);
+    let outcome = llt::factor::cholesky_in_place(
+        block,
+        Default::default(),
+        Par::Seq,
+        stack,
+        Default::default(),
+    );
+    outcome.map(drop).map_err(|_| Singular)
+}
+
+/// Sets `order` to the row that stands in each place.
+fn blocked_lu(block: MatMut<'_, f64>, order: &mut [usize]) {
+    let (height, width) = block.shape();
+    let request = partial_pivoting::factor::lu_in_place_scratch::<usize, f64>(
+        height,
+        width,
+        Par::Seq,
+        Default::default(),
+    );
+    let mut scratch = MemBuffer::new(request);
+    let (places, stack) = (&mut vec![0; height], MemStack::new(&mut scratch));
+    partial_pivoting::factor::lu_in_place(
+        block,
+        order,
+        places,
+        Par::Seq,
+        stack,
+        Default::default(),
+    );
 }

@@ -58,8 +58,12 @@ pub(super) fn solve_in_turn(problem: &Lcp, run: &mut Run<'_, '_>) -> Flow {
 /// The best point for `block`. Rounding in earlier blocks may leave it just short of solvable.
 fn solve_block(block: &Lcp, outer: &mut Run<'_, '_>) -> Option<(Vec<f64>, FinishedBy)> {
     let (options, scaling) = (outer.options_left(), OnceCell::new());
-    let mut judge =
-        LinearJudge { problem: block, tolerance: options.tolerance, scaling: Some(&scaling) };
+    let mut judge = LinearJudge {
+        problem: block,
+        tolerance: options.tolerance,
+        scaling: Some(&scaling),
+        threads: options.threads,
+    };
     let mut run = Run::new(&options, &mut judge, None);
     Workspace::new(options.threads).solve(block, &scaling, None, &mut run);
     outer.tally().factorizations += run.tally().factorizations;

@@ -34,7 +34,8 @@ pub fn record_path(problem: &Lcp, p: i32, spread: f64) -> Option<PathRecord> {
     let beta =
         WIDTH * (n as f64).sqrt() + FIRST_THETA * crate::number::norm(53, &follower.c) / root;
     let mut iterates = Vec::new();
-    let mut judge = LinearJudge { problem, tolerance: options.tolerance, scaling: None };
+    let mut judge =
+        LinearJudge { problem, tolerance: options.tolerance, scaling: None, threads: 1 };
     let _ = follower.run(start, &mut Run::new(&options, &mut judge, None), &mut |state| {
         iterates.push((root * state.mu.sqrt(), scale(&state.x), scale(&state.y)));
     });

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::system::System;
-use crate::linalg::kernels::vectorized;
+use crate::linalg::kernels::{on_pool, vectorized};
 use crate::linalg::products::{Column, Columns};
 use crate::problem::Bounds;
 use crate::solver::run::{Flow, Referee, Stride};
@@ -53,7 +53,7 @@ impl<'a> Sweeper<'a> {
             m.accumulate(first, &steps, &mut self.y, |value, step| value * step);
             moved
         };
-        (0..blocks).map(pass_block).sum()
+        on_pool(m.threads(), || (0..blocks).map(pass_block).sum())
     }
 
     /// Sweeps the variables in `range`. `y` and each `column` hold just their rows.

@@ -35,7 +35,7 @@ impl Task<'_> {
         let epsilon = Float::with_val(bits, tolerance);
         let (mut algorithm, mut point, mut theta) =
             self.options.paper.prepare(model, problem.bounds(), start, epsilon)?;
-        let mut judge = LinearJudge { problem, tolerance, scaling: None };
+        let mut judge = LinearJudge { problem, tolerance, scaling: None, threads: 1 };
         let mut run = Run::new(self.options, &mut judge, observer);
         let (standard, first) = (Standard { problem, exact, tolerance }, round(&point.x));
         let mut answer = Solution::at(Vec::new(), Vec::new(), 0.0, FinishedBy::Paper);
