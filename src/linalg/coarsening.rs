@@ -15,12 +15,13 @@ const POSITIVE_SHARE: f64 = 0.2;
 
 /// Whether `m` looks like diffusion: each variable is pulled towards its neighbours.
 pub(crate) fn is_diffusive(m: Columns<'_>, diagonal: &[f64]) -> bool {
-    let (mut pulls, mut pushes) = (0.0, 0.0);
-    m.for_each(|i, j, value| {
-        let share = if i == j { 0.0 } else { value / diagonal[i] };
-        pulls -= share.min(0.0);
-        pushes += share.max(0.0);
+    let inverses: Vec<f64> = diagonal.iter().map(|entry| 1.0 / entry).collect();
+    let (mut sum, mut size) = (0.0, 0.0);
+    m.for_each(|i, _, value| {
+        sum += value * inverses[i];
+        size += (value * inverses[i]).abs();
     });
+    let (pulls, pushes) = ((size - sum) / 2.0, (size + sum) / 2.0 - m.n() as f64);
     pushes <= POSITIVE_SHARE * pulls && (0.5..1.3).contains(&(pulls / m.n() as f64))
 }
 

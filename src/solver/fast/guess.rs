@@ -56,7 +56,12 @@ pub(super) fn guess(
         }
         start.take_if(|_| own.is_nan() || own > PROMISING * cold);
     }
-    if let Some(x) = start.take_if(|_| may_factor && (is_small || is_dense(system.m))) {
+    // Elsewhere sweeps would spread the start's support over redundant variables.
+    let suits_sweeps = || {
+        !(is_small || is_dense(system.m))
+            && (is_dominant(system, &diagonal) || is_diffusive(system.columns(), &diagonal))
+    };
+    if let Some(x) = start.take_if(|_| may_factor && !suits_sweeps()) {
         newton.run_on_support(x, WARM, run)?;
     }
 
@@ -88,7 +93,6 @@ pub(super) fn guess(
             newton.run_from(x, NEAR, run)?;
         }
     } else if let Some(x) = start {
-        // Sweeps would have spread the support over redundant variables.
         newton.run_on_support(x, WARM, run)?;
     }
     Flow::Continue(None)
