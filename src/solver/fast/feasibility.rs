@@ -53,9 +53,14 @@ pub(super) fn find_ray(
 }
 
 /// Whether uᵀ(Mx + d) < 0 for every x within the bounds, up to rounding in each sum's own terms.
-/// The signs of u must be those that the bounds allow y.
+/// Each uᵢ must also have the sign that the bounds demand of yᵢ.
 fn is_ray(problem: &Lcp, u: &[f64]) -> bool {
     let m = Columns::of(problem.m());
+    // Scaling may have carried a bound to infinity, so the search's signs are not taken on trust.
+    let opposite = |i: usize| if u[i] > 0.0 { problem.upper()[i] } else { problem.lower()[i] };
+    if (0..u.len()).any(|i| u[i] != 0.0 && opposite(i).is_finite()) {
+        return false;
+    }
     // A product that underflows would hide its sign, so it spoils the sums instead.
     let times = |a: f64, b: f64| match a == 0.0 || b == 0.0 || (a * b).is_normal() {
         true => a * b,
