@@ -178,7 +178,9 @@ fn an_upper_bound_holds_the_solution_back() {
     algorithm.path = algorithm.path.within(&Bounds::new(1, &[0.0], &[0.25]).unwrap());
     let mut model = PreciseModel::new(vec![(0, 0, 1.0)], vec![-1.0]);
     let start = Point::new(vec![0.0], vec![0.0], vec![-1.0]).unwrap();
-    let run = algorithm.run(&mut model, start, 0.5, &mut |_| ControlFlow::Continue(()));
+    let run = algorithm.run(&mut model, start, 0.5, &mut |iterate| {
+        if iterate.iteration < 50 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
     assert_eq!(run.end, End::Converged);
     assert_relative_eq!(run.point.x[0], 0.25, epsilon = 1e-12);
 }
