@@ -1,11 +1,13 @@
 //! Algorithm 2.1 of Zhao and Li, at any precision.
 
+use std::iter::{repeat, repeat_n};
+
 use super::observer::{Iterate, Observer, Step};
 use crate::linalg::Model;
 use crate::number::Real;
 use crate::path::{Jacobian, Path, Point};
 
-/// A line search gives up after this many trials, which matters only for α near 1.
+/// After this many trials a line search halves its step, which matters only for α near 1.
 const MAX_TRIALS: usize = 100_000;
 
 /// Algorithm 2.1 with the parameters of its Step 1. `PaperParameters` builds a valid one.
@@ -28,7 +30,7 @@ pub enum End {
     Stopped,
     /// ∇G_θ has no factorization: M is not P0, or precision has run out.
     Singular,
-    /// Neither Step 3 nor Step 4 can move: M is not P0, or precision has run out.
+    /// Step 4 cannot lower θ: M is not P0, or precision has run out.
     NoDescent,
     /// θ has become too small for the number type.
     Underflow,
@@ -111,54 +113,61 @@ impl<T: Real> Algorithm<T> {
             }
         }
 
-        let length = self.center(model, &jacobian, run);
-        let reduced = self.reduce_theta(&run.theta, &run.point);
-        if length == zero && reduced == run.theta {
-            return Err(End::NoDescent);
-        }
-        run.theta = reduced;
+        let (centered, length) = self.center(model, &jacobian, run);
+        run.theta = self.reduce_theta(&run.theta, &centered).ok_or(End::NoDescent)?;
+        run.point = centered;
         Ok((Step::Centering, length))
     }
 
     /// Step 3: the centering step (2.6), with the largest λ that passes Armijo's test.
     ///
     /// The paper takes λ = 0 on the path. Within rounding of it no λ may pass, and then so do we.
-    fn center(&self, model: &mut dyn Model<T>, jacobian: &Jacobian<T>, run: &mut Run<T>) -> T {
+    fn center(
+        &self,
+        model: &mut dyn Model<T>,
+        jacobian: &Jacobian<T>,
+        run: &mut Run<T>,
+    ) -> (Point<T>, T) {
         let distance = self.path.distance(&run.theta, &run.point);
         if distance == 0.0 {
-            return distance;
+            return (run.point.clone(), distance);
         }
         let direction =
             jacobian.newton_direction(model, &self.path.deviation(&run.theta, &run.point));
         for lambda in self.powers_of_alpha() {
             run.calls += 1;
             let bound = (lambda.like(1.0) - &(self.sigma.clone() * &lambda)) * &distance;
-            let trial = run.point.advance(model, &direction, &lambda);
-            if let Some(point) = trial.filter(|at| self.path.distance(&run.theta, at) <= bound) {
+            // The bound rounds to the distance itself once σλ is below the precision.
+            let descends = |trial: &Point<T>| {
+                let reached = self.path.distance(&run.theta, trial);
+                reached <= bound && reached < distance
+            };
+            if let Some(point) = run.point.advance(model, &direction, &lambda).filter(descends) {
                 run.calls += 1;
-                run.point = point;
-                return lambda;
+                return (point, lambda);
             }
         }
-        distance.like(0.0)
+        (run.point.clone(), distance.like(0.0))
     }
 
     /// Step 4: (1 − γ)θ for the largest γ that keeps `point` in the neighbourhood.
-    fn reduce_theta(&self, theta: &T, point: &Point<T>) -> T {
+    fn reduce_theta(&self, theta: &T, point: &Point<T>) -> Option<T> {
         // γ = 1 passes only at an exact solution, where the stop test ends the run anyway.
         self.powers_of_alpha()
             .skip(1)
             .map(|gamma| (gamma.like(1.0) - &gamma) * theta)
             .find(|reduced| self.contains(reduced, point))
-            .unwrap_or_else(|| theta.clone())
+            .filter(|reduced| reduced < theta)
     }
 
-    /// 1, α, α², …, as far as the precision can tell 1 − σαᵏ from 1.
+    /// 1, α, α², …, as far as the precision can tell 1 − αᵏ from 1.
     fn powers_of_alpha(&self) -> impl Iterator<Item = T> + '_ {
         let floor = self.alpha.epsilon();
-        std::iter::successors(Some(self.alpha.like(1.0)), |power| Some(power.clone() * &self.alpha))
-            .take_while(move |power| *power == 1.0 || self.sigma.clone() * power >= floor)
-            .take(MAX_TRIALS)
+        let factors = repeat_n(self.alpha.clone(), MAX_TRIALS).chain(repeat(self.alpha.like(0.5)));
+        let powers = factors.scan(self.alpha.like(1.0), |power, factor| {
+            Some(std::mem::replace(power, factor * &*power))
+        });
+        powers.take_while(move |power| *power >= floor)
     }
 
     /// Whether `point` lies in N(β, θ).

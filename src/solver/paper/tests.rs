@@ -148,9 +148,19 @@ fn a_run_that_cannot_move_says_so() {
 }
 
 #[test]
-fn a_centering_step_counts_as_progress_even_if_theta_stays() {
-    let (run, seen) = Scalar { beta: 1e-30, ..LINE }.run([0.5, 3.0, 1.0], 1);
-    assert_eq!((run.end, run.theta, seen[1]), (End::Stopped, 0.5, (Step::Centering, 1.0)));
+fn a_centering_step_that_lets_theta_stay_is_not_taken() {
+    let (run, seen) = Scalar { beta: 1e-30, ..LINE }.run([0.5, 3.0, 1.0], 9);
+    assert_eq!((run.end, seen.len()), (End::NoDescent, 1));
+    assert_at(&run, [0.5, 3.0, 1.0]);
+}
+
+#[test]
+fn a_sigma_below_the_precision_acts_like_any_small_one() {
+    let start = [0.1, -1.0, -1.0];
+    let mut usual = Scalar { d: -8.0, ..LINE };
+    usual.beta = 1.01 * usual.distance(start) / 0.1;
+    let (tiny, usual) = (Scalar { sigma: 1e-20, ..usual }.run(start, 3), usual.run(start, 3));
+    assert_eq!((tiny.0.theta, tiny.1), (usual.0.theta, usual.1));
 }
 
 #[test]
@@ -162,14 +172,12 @@ fn a_singular_jacobian_and_a_vanished_theta_end_the_run() {
 }
 
 #[test]
-fn the_searches_stop_where_armijos_test_loses_its_meaning() {
+fn the_searches_go_down_to_the_precision_for_any_alpha() {
     let powers =
-        |sigma: f64| Scalar { sigma, ..LINE }.algorithm().powers_of_alpha().collect::<Vec<_>>();
-    assert_eq!(powers(0.25)[..3], [1.0, 0.5, 0.25]);
-    assert_eq!(powers(0.25).last(), Some(&(4.0 * f64::EPSILON)));
-    assert_eq!(powers(1e-20), [1.0]);
-    let patient = Algorithm { alpha: 1.0 - 1e-12, ..LINE.algorithm() };
-    assert_eq!(patient.powers_of_alpha().count(), MAX_TRIALS);
+        |alpha: f64| Algorithm { alpha, ..LINE.algorithm() }.powers_of_alpha().collect::<Vec<_>>();
+    assert_eq!(powers(0.25)[..3], [1.0, 0.25, 0.0625]);
+    assert_eq!(powers(0.25).last(), Some(&f64::EPSILON));
+    assert_eq!(powers(1.0 - 1e-12).len(), MAX_TRIALS + 52);
 }
 
 #[test]
