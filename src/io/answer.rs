@@ -6,7 +6,7 @@ use rug::Rational;
 use serde::Deserialize;
 
 use super::error::{ReadError, Result};
-use super::{check_version, decimal, source};
+use super::{check_version, compressed, decimal, source};
 use crate::exact::{Claim, Proof};
 
 const STATUSES: [&str; 6] =
@@ -41,7 +41,7 @@ enum Certificate {
 /// Reads the file of a saved answer.
 pub fn read(path: &Path) -> Result<Claim> {
     let claim = source::read(path)
-        .and_then(source::gunzip)
+        .and_then(compressed::gunzip)
         .and_then(|bytes| parse(&source::decode(&bytes)?));
     claim.map_err(|error| error.in_file(path))
 }

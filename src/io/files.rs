@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::error::{ReadError, Result};
 use super::table::{self, Habits, Shape, Table};
-use super::{Loaded, array, json, matrix_market, mps, numpy, siconos, source};
+use super::{Loaded, array, compressed, json, matrix_market, mps, numpy, siconos, source};
 use crate::program::Scalar;
 
 /// What M and d may be in a folder.
@@ -33,7 +33,7 @@ impl File {
     /// The file with this name and content.
     pub fn new(path: impl Into<PathBuf>, bytes: Vec<u8>) -> Result<Self> {
         let path = path.into();
-        let bytes = source::gunzip(bytes).map_err(|error| error.in_file(&path))?;
+        let bytes = compressed::gunzip(bytes).map_err(|error| error.in_file(&path))?;
         Ok(Self { path, bytes })
     }
 

@@ -4,6 +4,7 @@
 #[doc(hidden)]
 pub mod answer;
 mod array;
+mod compressed;
 mod decimal;
 mod error;
 mod files;

@@ -1,16 +1,10 @@
-//! From a path to bytes and text: gzip, encodings and line ends.
+//! From a path to bytes and text: encodings and line ends.
 
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::io::Read;
 use std::path::Path;
 
 use super::error::{ReadError, Result};
-
-/// What compressed data may unpack to, whatever its own size.
-const UNPACKED_ALLOWANCE: u64 = 256 << 20;
-/// What each compressed byte adds to that. Numbers pack by 3 to 20, and a bomb by 1000.
-const UNPACKED_RATIO: u64 = 50;
 
 pub(super) const SPREADSHEET: &str = "is a spreadsheet; save M and d from it as two CSV files";
 
@@ -37,57 +31,6 @@ pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
     })
 }
 
-/// `bytes`, unpacked if they are gzip.
-pub(super) fn gunzip(bytes: Vec<u8>) -> Result<Vec<u8>> {
-    if !bytes.starts_with(&[0x1f, 0x8b]) {
-        return Ok(bytes);
-    }
-    let consumed = Cell::new(0);
-    let packed = Counted { inner: bytes.as_slice(), consumed: &consumed };
-    unpack(flate2::read::MultiGzDecoder::new(packed), &consumed, &mut 0)
-}
-
-/// A reader that counts the bytes taken from it.
-pub(super) struct Counted<'a, R> {
-    pub inner: R,
-    pub consumed: &'a Cell<u64>,
-}
-
-impl<R: Read> Read for Counted<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> std::io::Result<usize> {
-        let length = self.inner.read(buffer)?;
-        self.consumed.set(self.consumed.get() + length as u64);
-        Ok(length)
-    }
-}
-
-/// Drains a decoder, and stops as soon as the bytes `unpacked` outgrow those `consumed`.
-pub(super) fn unpack(
-    mut decoder: impl Read,
-    consumed: &Cell<u64>,
-    unpacked: &mut u64,
-) -> Result<Vec<u8>> {
-    let (mut bytes, mut chunk) = (Vec::new(), vec![0; 1 << 16]);
-    loop {
-        let length = decoder
-            .read(&mut chunk)
-            .map_err(|error| ReadError::new(format!("the compressed data is damaged: {error}")))?;
-        if length == 0 {
-            return Ok(bytes);
-        }
-        *unpacked += length as u64;
-        if *unpacked > UNPACKED_ALLOWANCE + UNPACKED_RATIO * consumed.get() {
-            return Err(ReadError::new(format!(
-                "unpacks to more than {} MiB plus {UNPACKED_RATIO} times its size; \
-                 if that is meant, save it uncompressed or as a sparse matrix",
-                UNPACKED_ALLOWANCE >> 20
-            )));
-        }
-        reserve(&mut bytes, length)?;
-        bytes.extend_from_slice(&chunk[..length]);
-    }
-}
-
 /// Makes room for `more` items; a lack of memory is an error and not an abort.
 pub(super) fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     Ok(items.try_reserve(more)?)
@@ -102,11 +45,11 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
 pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
     let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| -> Result<Cow<'_, str>> {
         let (pairs, rest) = bytes.as_chunks();
-        let text = char::decode_utf16(pairs.iter().map(|&pair| unit(pair)));
-        match text.collect::<std::result::Result<String, _>>() {
-            Ok(text) if rest.is_empty() => Ok(text.into()),
-            _ => Err(ReadError::new("begins as UTF-16 text, but is cut short or damaged")),
+        let characters = char::decode_utf16(pairs.iter().map(|&pair| unit(pair)));
+        if !rest.is_empty() || characters.clone().any(|character| character.is_err()) {
+            return Err(ReadError::new("begins as UTF-16 text, but is cut short or damaged"));
         }
+        collect(characters.flatten())
     };
     let text = match bytes {
         [0xd0, 0xcf, 0x11, 0xe0, ..] => return Err(ReadError::new(SPREADSHEET)),
@@ -119,16 +62,27 @@ pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         [0, 1..=127, ..] => utf16(bytes, u16::from_be_bytes)?,
         [0xef, 0xbb, 0xbf, rest @ ..] | rest => match std::str::from_utf8(rest) {
             Ok(text) => text.into(),
-            Err(_) => rest.iter().map(|&byte| char::from(byte)).collect::<String>().into(),
+            Err(_) => collect(rest.iter().map(|&byte| char::from(byte)))?,
         },
     };
     if text.contains('\0') {
         return Err(ReadError::new("expected text, found binary data"));
     }
     if text.match_indices('\r').any(|(at, _)| !text[at + 1..].starts_with('\n')) {
-        return Ok(text.replace("\r\n", "\n").replace('\r', "\n").into());
+        let kept = text.char_indices().filter(|&(at, _)| !text[at..].starts_with("\r\n"));
+        return collect(
+            kept.map(|(_, character)| if character == '\r' { '\n' } else { character }),
+        );
     }
     Ok(text)
+}
+
+/// The text of `characters`; a lack of memory is an error and not an abort.
+fn collect(characters: impl Iterator<Item = char> + Clone) -> Result<Cow<'static, str>> {
+    let mut text = String::new();
+    text.try_reserve_exact(characters.clone().map(char::len_utf8).sum())?;
+    text.extend(characters);
+    Ok(text.into())
 }
 
 /// The lines with their numbers.

@@ -29,3 +29,19 @@ fn a_gzip_bomb_and_a_cut_gzip_are_refused() {
     assert_refused(one("p.mps.gz", megabyte.repeat(4000)), "unpacks to more than");
     assert_refused(one("p.mps.gz", &megabyte[..100]), "damaged");
 }
+
+#[test]
+fn a_small_bomb_is_refused_before_it_is_parsed() {
+    for (filling, megabytes) in [("\n", 20), ("1", 20), ("% a comment\n", 20), ("0,", 80)] {
+        let bomb = gzip(filling.repeat((1 << 20) / filling.len()).as_bytes()).repeat(megabytes);
+        assert_refused(two("csv.gz", bomb, "1"), "unpacks to more than");
+    }
+}
+
+#[test]
+fn a_dense_table_of_zeros_is_no_bomb() {
+    let (n, zero) = (1000, "0.000000000000000000e+00 ");
+    let row = zero.repeat(n) + "\n";
+    let files = two("txt.gz", gzip(row.repeat(n).as_bytes()), zero.repeat(n));
+    assert_eq!(files.unwrap().data.n(), n);
+}

@@ -7,7 +7,7 @@ use zip::{CompressionMethod, ZipArchive};
 
 use super::npy::Npy;
 use crate::io::error::{ReadError, Result, quote};
-use crate::io::{names, source};
+use crate::io::{compressed, names, source};
 
 pub(super) struct Archive<'a> {
     bytes: &'a [u8],
@@ -55,9 +55,9 @@ impl<'a> Archive<'a> {
         let content: std::borrow::Cow<'a, [u8]> = match member.compression() {
             CompressionMethod::Stored => inner.into(),
             CompressionMethod::Deflated => {
-                let packed = source::Counted { inner, consumed: &self.consumed };
+                let packed = compressed::Counted { inner, consumed: &self.consumed };
                 let decoder = flate2::read::DeflateDecoder::new(packed);
-                source::unpack(decoder, &self.consumed, &mut self.unpacked)?.into()
+                compressed::unpack(decoder, &self.consumed, &mut self.unpacked)?.into()
             }
             _ => return Err(ReadError::new("is compressed in a way that NumPy does not use")),
         };
