@@ -69,13 +69,15 @@ enum Kind {
 /// [`renew`](Self::renew).
 pub struct Factorizer {
     par: Par,
-    /// The fastest method for M, and that of the current factors.
+    /// The fastest method for M, the one that pivots, and that of the current factors.
     planned: Option<Kind>,
+    pivoted: Kind,
     current: Kind,
     dense: Dense,
     ldu: Option<Ldu>,
     lu: Option<SparseLu>,
-    /// Whether `lu` holds the values of the current M.
+    /// Whether `ldu` and `lu` hold the values of the current M.
+    is_ldu_loaded: bool,
     is_lu_loaded: bool,
     /// What divides each row of a right-hand side; empty for none.
     divisors: Vec<f64>,
@@ -94,10 +96,12 @@ impl Factorizer {
         Self {
             par,
             planned: None,
+            pivoted: Kind::Dense,
             current: Kind::Dense,
             dense: Dense::default(),
             ldu: None,
             lu: None,
+            is_ldu_loaded: false,
             is_lu_loaded: false,
             divisors: Vec::new(),
         }
@@ -106,7 +110,7 @@ impl Factorizer {
     /// Announces a new M. A symbolic analysis is kept if the pattern is the same.
     pub fn renew(&mut self) {
         self.planned = None;
-        self.is_lu_loaded = false;
+        (self.is_ldu_loaded, self.is_lu_loaded) = (false, false);
         self.dense.renew();
     }
 
@@ -117,8 +121,7 @@ impl Factorizer {
         if is_safe && self.factor_as(kind, m, diagonal, false).is_ok() {
             return Ok(());
         }
-        let pivoted = if kind == Kind::Dense || is_dense(m) { Kind::Dense } else { Kind::SparseLu };
-        self.factor_as(pivoted, m, diagonal, false)
+        self.factor_as(self.pivoted, m, diagonal, false)
     }
 
     /// Like [`factor`](Self::factor), but takes LDLᵀ of a quasi-definite matrix. That needs a
@@ -206,20 +209,23 @@ impl Factorizer {
         let is_program = |factors: &Vec<f64>| factors.iter().any(|&factor| factor < 0.0);
         let symmetrizer = may_be_sparse.then(|| symmetrizer(columns)).flatten();
         let symmetrizer = symmetrizer.filter(|factors| !is_dense || is_program(factors));
-        let mut kind = match (&symmetrizer, is_dense) {
+        let kind = match (&symmetrizer, is_dense) {
             (Some(_), _) => Kind::Ldlt,
             (None, true) => Kind::Dense,
             (None, false) => Kind::Ldu,
         };
-        if kind != Kind::Dense {
-            match Ldu::new(columns, symmetrizer, self.ldu.take(), self.par) {
-                Ok(ldu) => self.ldu = Some(ldu),
-                Err(Singular) if kind == Kind::Ldu => kind = Kind::SparseLu,
-                Err(error) => return Err(error),
-            }
+        if kind == Kind::Ldlt {
+            self.load_ldu(columns, symmetrizer)?;
         }
         self.planned = Some(kind);
+        self.pivoted = if is_dense { Kind::Dense } else { Kind::SparseLu };
         Ok(kind)
+    }
+
+    fn load_ldu(&mut self, m: Columns<'_>, symmetrizer: Option<Vec<f64>>) -> Result<(), Singular> {
+        self.ldu = Some(Ldu::new(m, symmetrizer, self.ldu.take(), self.par)?);
+        self.is_ldu_loaded = true;
+        Ok(())
     }
 
     fn factor_as(
@@ -234,6 +240,9 @@ impl Factorizer {
         match kind {
             Kind::Dense => self.dense.factor(Columns::of(m), diagonal, self.par),
             Kind::Ldlt | Kind::Ldu => {
+                if !self.is_ldu_loaded {
+                    self.load_ldu(Columns::of(m), None)?;
+                }
                 self.ldu.as_mut().ok_or(Singular)?.factor(diagonal, may_repair)
             }
             Kind::SparseLu => {

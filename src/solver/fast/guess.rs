@@ -1,5 +1,7 @@
 //! Cheap methods on the caller's own M, chosen by its structure. Each gives up at a bounded cost.
 
+use std::cell::LazyCell;
+
 use super::active_set::{ActiveSet, Patience};
 use super::nested;
 use super::pivoting::{Budget, pivot};
@@ -46,6 +48,9 @@ pub(super) fn guess(
     let positives = diagonal.iter().filter(|&&entry| entry > 0.0).count();
     let (may_factor, may_sweep) = (positives == n, 10 * positives >= 9 * n);
     let is_small = n <= PIVOT_FIRST;
+    let dense = LazyCell::new(|| is_dense(system.m));
+    let dominant = LazyCell::new(|| is_dominant(system, &diagonal));
+    let diffusive = LazyCell::new(|| is_diffusive(system.columns(), &diagonal));
     let mut newton = ActiveSet { system, factorizer, weights: Some(&diagonal) };
 
     let mut start = start.map(|start| system.bounds.project(start));
@@ -57,15 +62,12 @@ pub(super) fn guess(
         start.take_if(|_| own.is_nan() || own > PROMISING * cold);
     }
     // Elsewhere sweeps would spread the start's support over redundant variables.
-    let suits_sweeps = || {
-        !(is_small || is_dense(system.m))
-            && (is_dominant(system, &diagonal) || is_diffusive(system.columns(), &diagonal))
-    };
+    let suits_sweeps = || !(is_small || *dense) && (*dominant || *diffusive);
     if let Some(x) = start.take_if(|_| may_factor && !suits_sweeps()) {
         newton.run_on_support(x, WARM, run)?;
     }
 
-    let is_small = is_small && !(n > ALWAYS_PIVOT && may_factor && is_dominant(system, &diagonal));
+    let is_small = is_small && !(n > ALWAYS_PIVOT && may_factor && *dominant);
     let is_compact = n < 600 && stored >= n * n / 50;
     let may_pivot = start.is_none() && system.bounds.is_nonnegative();
     if may_pivot && (is_small || (is_compact && !may_sweep)) {
@@ -83,9 +85,9 @@ pub(super) fn guess(
     if !may_factor {
         return Flow::Continue(start);
     }
-    if is_dense(system.m) {
+    if *dense {
         newton.run_from(swept, GUESS, run)?;
-    } else if is_diffusive(system.columns(), &diagonal) {
+    } else if *diffusive {
         if start.is_some() {
             newton.run_from(swept.clone(), Patience { steps: 4, ..NEAR }, run)?;
         }
