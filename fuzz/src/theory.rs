@@ -61,7 +61,8 @@ pub fn backends(bytes: &[u8]) {
     // A tie or a nearly singular Jacobian makes a step a matter of rounding. Fewer bits show that.
     let is_stable = |(due, coarse): &(&Visit, &Visit)| {
         let x: Vec<f64> = coarse.x().iter().map(Float::to_f64).collect();
-        due.theta > 1e-2 && agrees(due, &(coarse.step, coarse.theta.to_f64(), x))
+        let is_same_length = (coarse.length - due.length).abs() <= 1e-6 * due.length;
+        due.theta > 1e-2 && is_same_length && agrees(due, &(coarse.step, coarse.theta.to_f64(), x))
     };
     let stable = precise.iter().zip(&coarse).take_while(is_stable);
     for (backend, case) in [("dense", &case), ("sparse", &large)] {
