@@ -6,7 +6,7 @@ use rug::Rational;
 use serde::Deserialize;
 
 use super::error::{ReadError, Result};
-use super::{check_version, compressed, decimal, source};
+use super::{check_version, compressed, decimal, json, source};
 use crate::exact::{Claim, Proof};
 
 const STATUSES: [&str; 6] =
@@ -48,7 +48,14 @@ pub fn read(path: &Path) -> Result<Claim> {
 
 /// Reads the text of a saved answer.
 pub fn parse(text: &str) -> Result<Claim> {
-    let saved: Saved = serde_json::from_str(text).map_err(ReadError::new)?;
+    // The strict reader goes first, since it knows the line of a field of the wrong type.
+    let saved: Saved = match serde_json::from_str(text) {
+        Err(error) if !error.is_data() => {
+            serde_json::from_value(json::parse_object(text, "an answer in JSON")?)
+        }
+        outcome => outcome,
+    }
+    .map_err(ReadError::new)?;
     saved.format_version.map_or(Ok(()), |version| check_version(&version.to_string()))?;
     if !STATUSES.contains(&saved.status.as_str()) {
         return Err(ReadError::expected(format!("a status among {STATUSES:?}"), &saved.status));

@@ -81,4 +81,9 @@ fn faults_name_the_entry_or_the_type() {
     assert_refused(m("<c16", "(1, 1)", &[0; 16]), "expected real numbers");
     assert_refused(m("|O", "()", b""), "holds Python objects");
     assert_refused(m("|u1", "(1, 1, 1)", &[1]), "has 3 dimensions");
+    assert_refused(two("npy", list(&[1]).repeat(2), list(&[1])), "holds several arrays");
+    let mut record = raw_npy("<f8", "True", "(1,)", &[0; 8]);
+    let at = record.windows(5).position(|name| name == b"'<f8'").unwrap();
+    record[at..at + 5].copy_from_slice(b"[(1)]");
+    assert_refused(two("npy", record, list(&[1])), "is a record array");
 }

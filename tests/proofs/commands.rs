@@ -138,6 +138,23 @@ fn an_answer_that_cannot_be_read_is_bad_input() {
 }
 
 #[test]
+fn an_answer_may_be_edited_or_printed_by_python() {
+    let folder = Folder::with(SOLVABLE);
+    for (answer, code, words) in [
+        ("// mine\n{\"status\": \"solved\", \"x\": [3, 1,], /* no y */}", 0, "verified"),
+        ("{'status': 'solved', 'x': [3.0, 1.0], 'ray': None, 'convex': True}", 0, "verified"),
+        ("{'status': 'solved', 'x': [3.0, 1.5]}", 1, "rejected"),
+        ("{'status': 'solved',\n'x': [3, NaN]}", 2, "line 2: expected a finite number"),
+        ("{'status': 'limit', 'status': 'solved', 'x': [3, 1]}", 2, "\"status\" is given twice"),
+        ("i,x,y,status\n1,3,0,solved", 2, "line 1: expected an answer in JSON"),
+    ] {
+        folder.write("answer.json", answer.as_bytes());
+        let (found, text) = folder.run("verify problem answer.json");
+        assert!(found == code && text.contains(words), "{found}, {text} for {answer}");
+    }
+}
+
+#[test]
 fn the_tolerance_is_the_answers_unless_one_is_given() {
     let folder = Folder::with(SOLVABLE);
     let loose = json!({"status": "solved", "x": [3.0001, 1.0], "tolerance": 1e-3});

@@ -1,8 +1,12 @@
 //! JSON problems, vectors and saved answers.
 
 mod cursor;
+#[cfg(feature = "exact")]
+mod value;
 
 use cursor::Cursor;
+#[cfg(feature = "exact")]
+pub(super) use value::parse_object;
 
 use super::array::{self, Array, Side};
 use super::error::{ReadError, Result};

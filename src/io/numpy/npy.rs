@@ -44,6 +44,9 @@ fn shape(header: &str) -> Result<Vec<usize>> {
 /// The byte order, the letter and the size of a type such as `<f8`.
 fn entry_type(header: &str) -> Result<(bool, char, usize)> {
     let value = value_of(header, "descr")?;
+    if value.starts_with('[') {
+        return Err(ReadError::new("is a record array; save its numbers as a plain array"));
+    }
     let name = value.strip_prefix(['\'', '"']).and_then(|rest| rest.split(['\'', '"']).next());
     let name = name.unwrap_or(value);
     let mut letters = name.trim_start_matches(['<', '>', '|', '=']).chars();
@@ -55,7 +58,8 @@ fn entry_type(header: &str) -> Result<(bool, char, usize)> {
         (Some('U'), Ok(size @ 1..)) => ('U', 4 * usize::from(size)),
         (Some('O'), _) => {
             return Err(ReadError::new(
-                "holds Python objects, not numbers; save a sparse matrix by scipy.sparse.save_npz",
+                "holds Python objects, such as None, a dict or a sparse matrix, and not numbers; \
+                 save a sparse matrix by scipy.sparse.save_npz",
             ));
         }
         _ => return Err(ReadError::expected("real numbers of at most 64 bits", name)),
@@ -83,7 +87,11 @@ impl<'a> Npy<'a> {
         let promised = shape.iter().fold(size, |bytes, &length| bytes.saturating_mul(length));
         let found = bytes.len() - start;
         if promised != found {
-            let message = format!("the header promises {promised} bytes, but {found} follow");
+            let rest = bytes[start..].get(promised..).unwrap_or_default();
+            let message = match rest.starts_with(MAGIC) {
+                true => "holds several arrays; save one in each file, or use numpy.savez".into(),
+                false => format!("the header promises {promised} bytes, but {found} follow"),
+            };
             return Err(ReadError::new(message));
         }
         Ok(Self { bytes, start, kind, size, is_big_endian, is_by_columns, shape })
