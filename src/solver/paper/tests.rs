@@ -135,9 +135,19 @@ fn within_rounding_of_the_path_the_run_goes_on() {
     for x in (1..40).map(|k| 0.1 * f64::from(k)) {
         let y = 0.09 / x;
         let problem = Scalar { m: 7.0, d: y - 7.09 * x, beta: 0.01, ..LINE };
-        let (run, _) = problem.run([0.3, x, y], 1);
+        let (run, seen) = problem.run([0.3, x, y], 1);
         assert!(run.end == End::Stopped && run.theta < 0.3, "x = {x}: {run:?}");
+        let has_moved = (run.point.x[0], run.point.y[0]) != (x, y);
+        assert_eq!(seen[1].1 > 0.0, has_moved, "x = {x}: {seen:?}");
     }
+}
+
+#[test]
+fn a_cut_that_rounds_away_is_no_cut() {
+    let point = Point::new(vec![3.0], vec![1.0], vec![2.0]).unwrap();
+    let algorithm = Scalar { beta: f64::INFINITY, ..LINE }.algorithm();
+    assert_eq!(algorithm.reduce_theta(&0.5, &point), Some(0.25));
+    assert_eq!(algorithm.reduce_theta(&0.0_f64.next_up(), &point), None);
 }
 
 #[test]
