@@ -111,6 +111,7 @@ pub enum Cause {
     /// No step came closer to the path.
     NoProgress,
     /// M is not P0, so the path may not exist.
+    #[non_exhaustive]
     NotP0 {
         /// The rows and columns, counted from 0, of a negative principal minor.
         minor: Vec<usize>,

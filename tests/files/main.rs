@@ -8,6 +8,7 @@ mod mps;
 mod numpy;
 mod programs;
 mod reading;
+mod saved;
 mod tables;
 #[allow(dead_code)]
 #[path = "../../fuzz/src/writers.rs"]

@@ -21,7 +21,7 @@ fn hidden_cycle() -> Lcp {
 fn a_failure_outside_p0_names_the_minor() {
     let solution = solve(&hidden_cycle(), |options| options.method = Method::Paper);
     let cause = solution.cause.unwrap();
-    assert_eq!(cause, Cause::NotP0 { minor: vec![3, 17, 40] });
+    assert!(matches!(&cause, Cause::NotP0 { minor, .. } if *minor == [3, 17, 40]), "{cause:?}");
     assert!(cause.to_string().contains("[4, 18, 41]"));
 }
 
