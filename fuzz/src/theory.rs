@@ -7,6 +7,7 @@ use p0lcp::{Lcp, Method, Options, Solver, Step};
 use proptest::strategy::{Strategy, ValueTree};
 use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use theory_checks::Case;
+use theory_checks::literal::doubles;
 use theory_checks::row::Kind;
 use theory_checks::watch::{self, Visit};
 
@@ -60,7 +61,7 @@ pub fn backends(bytes: &[u8]) {
     let (Ok(precise), Ok(coarse)) = (run(256), run(COARSE_BITS)) else { return };
     // A tie or a nearly singular Jacobian makes a step a matter of rounding. Fewer bits show that.
     let is_stable = |(due, coarse): &(&Visit, &Visit)| {
-        let x: Vec<f64> = coarse.x().iter().map(Float::to_f64).collect();
+        let x = doubles(coarse.x());
         let is_same_length = (coarse.length - due.length).abs() <= 1e-6 * due.length;
         due.theta > 1e-2 && is_same_length && agrees(due, &(coarse.step, coarse.theta.to_f64(), x))
     };

@@ -1,5 +1,6 @@
 //! `verify` on what `solve` saves, and `classify`.
 
+use std::fmt::Display;
 use std::process::Command;
 
 use serde_json::{Value, json};
@@ -45,7 +46,7 @@ impl Folder {
         serde_json::from_str(text.lines().next().unwrap()).expect(&text)
     }
 
-    fn assert_verdict(&self, answer: &Value, code: i32, words: &str) {
+    fn assert_verdict(&self, answer: &impl Display, code: i32, words: &str) {
         self.write("answer.json", answer.to_string().as_bytes());
         let (found, text) = self.run("verify problem answer.json");
         assert!(found == code && text.contains(words), "{found}, {text} for {answer}");
@@ -148,9 +149,7 @@ fn an_answer_may_be_edited_or_printed_by_python() {
         ("{'status': 'limit', 'status': 'solved', 'x': [3, 1]}", 2, "\"status\" is given twice"),
         ("i,x,y,status\n1,3,0,solved", 2, "line 1: expected an answer in JSON"),
     ] {
-        folder.write("answer.json", answer.as_bytes());
-        let (found, text) = folder.run("verify problem answer.json");
-        assert!(found == code && text.contains(words), "{found}, {text} for {answer}");
+        folder.assert_verdict(&answer, code, words);
     }
 }
 

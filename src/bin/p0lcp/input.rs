@@ -17,7 +17,7 @@ pub struct Problem {
 }
 
 impl Problem {
-    /// Reads the problem once, as in rationals for the file's decimals exactly.
+    /// Reads the problem in one number type, such as rationals for the file's decimals exactly.
     #[cfg(feature = "exact")]
     pub fn load<T: Scalar>(&self) -> Result<Loaded<T>, Failure> {
         Ok(self.read()?.1)
