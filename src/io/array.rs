@@ -1,12 +1,17 @@
 //! A matrix or vector as a file holds it, and the problem that such arrays make.
 
 use super::error::{ReadError, Result};
+use super::source::reserve;
 use crate::problem::{Entries, LcpData, NO_BOUND};
 use crate::program::Scalar;
 
 /// How far n may exceed the number of entries stored. Memory is spent on each variable, so a
 /// header alone must not be able to claim any number of them.
 const EMPTY_VARIABLES: usize = 1_000_000;
+
+/// About what the bounds and the validated problem take, for a variable and for a sparse entry.
+const VARIABLE_BYTES: usize = 128;
+const ENTRY_BYTES: usize = 64;
 
 /// A rectangular array. Its entries lie within its size.
 #[derive(Clone, Debug, PartialEq)]
@@ -33,14 +38,12 @@ impl<T> Array<T> {
 }
 
 impl<T: Scalar> Array<T> {
+    /// Only a square, a row or a column is ever used, so no other shape is put in order.
     pub(super) fn by_rows(rows: usize, columns: usize, mut values: Vec<T>) -> Self {
         if rows == columns {
             for (i, j) in (0..rows).flat_map(|i| (0..i).map(move |j| (i, j))) {
                 values.swap(i * rows + j, j * rows + i);
             }
-        } else if rows > 1 && columns > 1 {
-            let transposed = |k: usize| values[k % rows * columns + k / rows].clone();
-            values = (0..values.len()).map(transposed).collect();
         }
         Self::by_columns(rows, columns, values)
     }
@@ -92,6 +95,12 @@ pub(super) fn problem<T: Scalar>(m: Array<T>, d: Array<T>) -> Result<LcpData<T>>
     m.check_square()?;
     let (n, d) = (m.rows, d.into_vector("d", m.stored())?);
     check_length("d", d.len(), n)?;
+    // A small archive can unpack to more than memory holds, and later allocations would abort.
+    let triplets = if matches!(m.entries, Entries::Sparse(_)) { m.stored() } else { 0 };
+    reserve(
+        std::hint::black_box(&mut Vec::<u8>::new()),
+        n * VARIABLE_BYTES + triplets * ENTRY_BYTES,
+    )?;
     Ok(LcpData { m: m.entries, d, lower: vec![Some(T::zero()); n], upper: vec![None; n] })
 }
 

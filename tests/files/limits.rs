@@ -38,6 +38,29 @@ fn a_small_bomb_is_refused_before_it_is_parsed() {
     }
 }
 
+#[cfg(all(target_os = "linux", feature = "cli"))]
+#[test]
+fn an_array_that_outgrows_a_memory_cap_is_an_error_and_no_abort() {
+    let zeros = |shape: &str, millions: usize| {
+        [gzip(&raw_npy("|i1", "False", shape, &[])), gzip(&[0; 1_000_000]).repeat(millions)]
+            .concat()
+    };
+    let empty = b"%%MatrixMarket matrix coordinate real general\n50000000 50000000 0\n";
+    for (m, d, cause) in [
+        (zeros("(8000, 10000)", 80), b"1".to_vec(), "M must be square"),
+        (empty.to_vec(), zeros("(50000000,)", 50), "does not fit in memory"),
+    ] {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("M"), m).unwrap();
+        std::fs::write(folder.path().join("d"), d).unwrap();
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", "ulimit -v 1048576; \"$0\" solve M d", env!("CARGO_BIN_EXE_p0lcp")]);
+        let output = shell.current_dir(folder.path()).output().unwrap();
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(output.status.code() == Some(2) && message.contains(cause), "{output:?}");
+    }
+}
+
 #[test]
 fn a_dense_table_of_zeros_is_no_bomb() {
     let (n, zero) = (1000, "0.000000000000000000e+00 ");

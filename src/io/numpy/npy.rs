@@ -153,15 +153,18 @@ impl<'a> Npy<'a> {
     }
 
     /// Reorders the entries of the file so that the last index runs fastest.
-    fn row_major<V: Clone>(&self, values: Vec<V>) -> Vec<V> {
+    fn row_major<V: Clone>(&self, values: Vec<V>) -> Result<Vec<V>> {
         if !self.is_by_columns {
-            return values;
+            return Ok(values);
         }
         let place = |k: usize| {
             let digit = |(k, place), &length| (k / length, place * length + k % length);
             self.shape.iter().rev().fold((k, 0), digit).1
         };
-        (0..values.len()).map(|k| values[place(k)].clone()).collect()
+        let mut ordered = Vec::new();
+        reserve(&mut ordered, values.len())?;
+        ordered.extend((0..values.len()).map(|k| values[place(k)].clone()));
+        Ok(ordered)
     }
 
     fn finite<T: Scalar>(&self) -> Result<Vec<T>> {
@@ -173,7 +176,7 @@ impl<'a> Npy<'a> {
 
     /// Finite numbers, with the last index running fastest.
     pub(super) fn numbers<T: Scalar>(&self) -> Result<Vec<T>> {
-        Ok(self.row_major(self.finite()?))
+        self.row_major(self.finite()?)
     }
 
     /// Whole numbers, with the last index running fastest.
@@ -182,7 +185,7 @@ impl<'a> Npy<'a> {
             let integer = (self.kind != 'f').then(|| I::try_from(self.integer(bits)).ok());
             integer.flatten().ok_or_else(|| ReadError::new("expected an index or a size"))
         })?;
-        Ok(self.row_major(values))
+        self.row_major(values)
     }
 
     fn size(&self) -> Result<(usize, usize)> {
