@@ -64,7 +64,7 @@ impl File {
         }
     }
 
-    fn array<T: Scalar>(&self, shape: Shape) -> Result<Table<T>> {
+    fn array<T: Scalar>(&self, shape: Shape<'_>) -> Result<Table<T>> {
         if numpy::is_npy(&self.bytes) || numpy::is_npz(&self.bytes) {
             return numpy::parse_array(&self.bytes).map(Into::into);
         }
@@ -83,13 +83,13 @@ impl File {
 
     /// A row or a column of numbers, or the x of a saved answer.
     pub fn vector<T: Scalar>(&self) -> Result<Vec<T>> {
-        let table = self.array(Shape::Vector(Habits::default()));
+        let table = self.array(Shape::Vector(&Habits::default()));
         let vector = table.and_then(|table| table.array.into_vector("a vector", 0));
         vector.map_err(|error| error.in_file(&self.path))
     }
 
     /// Reads an array, and notes what it skipped.
-    fn part<T: Scalar>(&self, shape: Shape, notes: &mut Vec<String>) -> Result<Table<T>> {
+    fn part<T: Scalar>(&self, shape: Shape<'_>, notes: &mut Vec<String>) -> Result<Table<T>> {
         let table = self.array(shape).map_err(|error| error.in_file(&self.path))?;
         if !table.skipped.is_empty() {
             notes.push(format!("in {}, {}", self.path.display(), table.skipped.join(" and ")));
@@ -138,7 +138,7 @@ fn pair<T: Scalar>(m_file: &File, d_file: &File) -> Result<Loaded<T>> {
     };
     let m = m_file.part::<T>(Shape::Square, &mut notes)?;
     m.array.check_square().map_err(|error| explain(error, m_file, &notes))?;
-    let d = d_file.part::<T>(Shape::Vector(m.habits), &mut notes)?;
+    let d = d_file.part::<T>(Shape::Vector(&m.habits), &mut notes)?;
     if d.array.starts_with_extra_zero(m.array.rows) {
         notes.push("if the first 0 is a header, as pandas writes one, remove it".into());
     }

@@ -76,7 +76,8 @@ pub fn read_vector(path: impl AsRef<Path>) -> std::result::Result<Vec<f64>, Read
 
 /// Refuses what a later release has saved in a form that this one may misread.
 fn check_version(word: &str) -> Result<()> {
-    match word.parse() {
+    // Some tools write every number with a point.
+    match word.strip_suffix(".0").unwrap_or(word).parse() {
         Ok(1..=FORMAT_VERSION) => Ok(()),
         _ => Err(ReadError::expected(format!("a format_version up to {FORMAT_VERSION}"), word)),
     }

@@ -23,6 +23,10 @@ fn every_spelling_of_m_gives_the_same_numbers() {
         ",0,1\n0,2,-1.5\n1,1250.25,3",
         ",3,7\n3,2,-1.5\n7,1250.25,3",
         " 0 1\n0 2 -1.5\n1 1250.25 3",
+        "  0 1\na 2 -1.5\nb 1250.25 3",
+        "    30 20\n30 2 -1.5\n20 1250.25 3",
+        ",0.5,1.5\n0.5,2,-1.5\n1.5,1250.25,3",
+        "spot;0,5;1,5\n0,5;2;-1,5\n1,5;1250,25;3",
         "0,1\n2,-1.5\n1250.25,3",
         "0,2,-1.5\n1,1250.25,3",
         "id,1,2\n1,2,-1.5\n2,1250.25,3",
@@ -46,6 +50,10 @@ fn every_spelling_of_d_gives_the_same_numbers() {
         "\"-1,5\"\n4",
         "d\n-1.5\n4",
         "Step 7\n-1.5\n4",
+        "x 1\n-1.5\n4",
+        "*** 2 ***\n-1.5\n4",
+        "# type: load\n-1.5\n4",
+        " 0\na -1.5\nb 4",
         ",0\n0,-1.5\n1,4",
         "0,-1.5\n1,4",
         "\"\",\"x\"\n\"1\",-1.5\n\"2\",4",
@@ -90,6 +98,84 @@ fn the_table_of_m_settles_what_that_of_d_leaves_open() {
 
     assert_eq!(d_of("0,1\n1,0\n0,1", "0\n7\n8"), Ok(vec![7.0, 8.0]));
     assert_refused(two("csv", "1,0\n0,1", "0\n7\n8"), "if the first 0 is a header");
+}
+
+#[test]
+fn the_labels_of_m_show_which_numbers_of_d_are_labels() {
+    for (m, d) in [
+        (",0.5,1.5\n0.5,2,-1.5\n1.5,1250.25,3", "spot,d\n0.5,-1.5\n1.5,4"),
+        (",30,20\n30,2,-1.5\n20,1250.25,3", "30,-1.5\n20,4"),
+        ("id,a,b\na,2,-1.5\nb,1250.25,3", "id,0\na,-1.5\nb,4"),
+    ] {
+        assert_eq!(numbers(two("csv", m, d)), Ok(NUMBERS.into()), "{m:?} {d:?}");
+    }
+}
+
+#[test]
+fn labels_in_another_order_are_refused() {
+    let labelled =
+        |[a, b]: [&str; 2], [c, d]: [&str; 2]| format!(",{c},{d}\n{a},2,-1.5\n{b},1250.25,3");
+    for (rows, columns) in [
+        (["left", "right"], ["left", "right"]),
+        (["Left foot", "Right foot"], ["left.foot", "right.foot"]),
+        (["0", "1"], ["0", "1"]),
+        (["1", "2"], ["V1", "V2"]),
+        (["gap 9", "gap 10"], ["force 9", "force 10"]),
+    ] {
+        let (m, [a, b]) = (labelled(rows, columns), rows);
+        let d = |a, b| format!(",d\n{a},-1.5\n{b},4");
+        assert_eq!(numbers(two("csv", &m, d(a, b))), Ok(NUMBERS.into()), "{m:?}");
+        let sorted_alike = labelled([b, a], [columns[1], columns[0]]);
+        assert_eq!(numbers(two("csv", sorted_alike, d(b, a))), Ok(NUMBERS.into()), "{m:?}");
+
+        assert_refused(two("csv", &m, d(b, a)), "d.csv: d and the rows of M have their labels in");
+        assert_refused(two("csv", labelled([b, a], columns), D), "rows of M and its columns have");
+    }
+    let headed = format!("a,b\n{M}");
+    assert_refused(two("csv", &headed, "b,a\n4,-1.5"), "with \"b\" against \"a\" in place 1");
+    assert_refused(two("csv", &headed, "b,4\na,-1.5"), "d and the columns of M");
+    for (rows, columns) in [(["1", "2"], ["0", "1"]), (["z", "y"], ["a", "b"])] {
+        assert_eq!(numbers(two("csv", labelled(rows, columns), D)), Ok(NUMBERS.into()));
+    }
+}
+
+#[test]
+fn text_that_changes_what_the_numbers_mean_is_not_skipped() {
+    for factor in ["1.0e+03 *", "10^-3 ×", "10³ ×", "x 1000,,", "Common scale factor is 1.0e+03"]
+    {
+        let shown = |numbers| format!("ans =\n\n   {factor}\n\n{numbers}");
+        assert_refused(two("txt", shown(M), D), "scales a display");
+        assert_refused(two("txt", M, shown(D)), "d.txt, line 3");
+    }
+    let (triplets, d) = ("1 1 4\n2 2 5\n3 3 6", "1 2 3");
+    for (legend, cause) in [
+        ("# name: M\n# type: sparse matrix\n# nnz: 3", "line 2: \"# type: sparse matrix\" is not"),
+        ("row col value", "line 1: \"row col value\" heads a list of entries"),
+        ("i j x", "heads a list of entries"),
+    ] {
+        assert_refused(two("txt", format!("{legend}\n{triplets}"), d), cause);
+    }
+    assert_refused(two("txt", triplets, "# type: double_range\n1 3 1"), "d.txt, line 1");
+    for legend in ["# name: M\n# type: matrix", "i j k"] {
+        assert_eq!(two("txt", format!("{legend}\n{triplets}"), d).unwrap().data.n(), 3);
+    }
+}
+
+#[test]
+fn an_answer_that_a_spreadsheet_saved_again_gives_its_x() {
+    for answer in [
+        "sep=;\nRun 2\nI;X;Y;Status;Format_version\r\n1;-1,5;0;solved;1\r\n2;4;1E-17;solved;1",
+        "i\tx\ty\tstatus\tformat_version\n1\t-1.5\t0\tsolved\t1.0\n2\t4\t0\tsolved\t1.0",
+        r#"{"format_version": 1.0, "x": [-1.5, 4.0]}"#,
+    ] {
+        assert_eq!(numbers(two("csv", M, answer)), Ok(NUMBERS.into()), "{answer:?}");
+    }
+    let sorted = "i,x,format_version\n2,4,1\n1,-1.5,1";
+    assert_refused(two("csv", M, sorted), "line 2: expected the rows in order, so i = 1");
+    assert_refused(
+        two("csv", M, "x;format_version\n1;1\n2;9"),
+        "line 3: expected a format_version",
+    );
 }
 
 #[test]

@@ -55,7 +55,8 @@ pub(super) fn parse_array<T: Scalar>(text: &str) -> Result<Array<T>> {
     cursor.end()?;
     let keys: Vec<&str> = members.iter().map(|(key, _)| key.as_ref()).collect();
     version(&members)?;
-    numbers(members[names::require(&keys, &["x"])?].1, "x")
+    let hint = |error: ReadError| error.within("is no list of numbers or rows, nor a saved answer");
+    numbers(members[names::require(&keys, &["x"]).map_err(hint)?].1, "x")
 }
 
 fn version(members: &[(std::borrow::Cow<'_, str>, Cursor<'_>)]) -> Result<()> {

@@ -1,12 +1,13 @@
 //! Where a table's numbers stand: its delimiter, and the titles, headers and labels around them.
 
 use super::cells::{self, is_missing, split};
+use super::labels::are_same_set;
 use super::notation;
 use crate::io::error::{ReadError, Result};
 use crate::io::source::{push, reserve};
 
 /// In order of preference.
-const DELIMITERS: [char; 5] = ['\t', ';', '|', ',', ' '];
+pub(super) const DELIMITERS: [char; 5] = ['\t', ';', '|', ',', ' '];
 /// The lines and the cells of each that choose the delimiter.
 const SAMPLE: usize = 32;
 
@@ -71,6 +72,8 @@ pub(super) struct Body<'a> {
     pub(super) rows: Vec<(usize, &'a str)>,
     /// Whether each column belongs to the body.
     columns: Vec<bool>,
+    /// The column that was skipped as an index, from 0.
+    index: Option<usize>,
     /// The line above the first row.
     pub(super) header: Option<(usize, &'a str)>,
     /// What was left out, in words.
@@ -79,14 +82,28 @@ pub(super) struct Body<'a> {
 
 impl<'a> Body<'a> {
     pub(super) fn find(text: &'a str, delimiter: char) -> Result<Self> {
-        let mut rows = Vec::new();
-        cells::lines(text).try_for_each(|row| push(&mut rows, row))?;
-        let mut body =
-            Self { delimiter, rows, columns: Vec::new(), header: None, skipped: Vec::new() };
+        let mut body = Self::of(cells::lines(text), delimiter)?;
         body.skip_prose()?;
         body.find_columns()?;
         body.skip_labels();
         Ok(body)
+    }
+
+    /// One column of `lines`, counted from 0.
+    pub(super) fn column(
+        lines: impl Iterator<Item = (usize, &'a str)>,
+        delimiter: char,
+        column: usize,
+    ) -> Result<Self> {
+        let columns = (0..=column).map(|j| j == column).collect();
+        Ok(Self { columns, ..Self::of(lines, delimiter)? })
+    }
+
+    fn of(mut lines: impl Iterator<Item = (usize, &'a str)>, delimiter: char) -> Result<Self> {
+        let mut rows = Vec::new();
+        lines.try_for_each(|row| push(&mut rows, row))?;
+        let (columns, skipped) = (Vec::new(), Vec::new());
+        Ok(Self { delimiter, rows, columns, index: None, header: None, skipped })
     }
 
     pub(super) fn width(&self) -> usize {
@@ -105,7 +122,26 @@ impl<'a> Body<'a> {
 
     pub(super) fn first_column(&self) -> impl Iterator<Item = &'a str> + Clone {
         let first = self.columns.iter().position(|&is_used| is_used).unwrap_or_default();
-        self.rows.iter().map(move |row| split(row.1, self.delimiter).nth(first).unwrap_or(""))
+        self.cells_down(first)
+    }
+
+    fn cells_down(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
+        self.rows.iter().map(move |row| split(row.1, self.delimiter).nth(column).unwrap_or(""))
+    }
+
+    /// A label for each row, or none.
+    pub(super) fn row_labels(&self) -> Vec<String> {
+        self.index.into_iter().flat_map(|index| self.cells_down(index)).map(Into::into).collect()
+    }
+
+    /// A label for each column, or none. The header may or may not name the index too.
+    pub(super) fn column_labels(&self) -> Vec<String> {
+        let header = self.header.map_or("", |(_, header)| header);
+        let names = split(header, self.delimiter).filter(|name| !name.is_empty());
+        match names.clone().count().checked_sub(self.width()) {
+            Some(corner @ (0 | 1)) => names.skip(corner).map(Into::into).collect(),
+            _ => Vec::new(),
+        }
     }
 
     pub(super) fn skip_header(&mut self) {
@@ -116,6 +152,7 @@ impl<'a> Body<'a> {
     pub(super) fn skip_index(&mut self) {
         if let Some(first) = self.columns.iter().position(|&is_used| is_used) {
             self.columns[first] = false;
+            self.index = Some(first);
             self.skipped.push(format!("column {} is an index", first + 1));
         }
     }
@@ -167,18 +204,21 @@ impl<'a> Body<'a> {
         let corner = self.first_row().next().unwrap_or_default();
         let labels = || self.first_row().skip(1).map(|cell| cell.parse::<u64>().ok());
         let rises = labels().all(|label| label.is_some()) && labels().is_sorted_by(|a, b| a < b);
+        let index = || self.first_column().skip(1);
+        let has_corner =
+            !is_value(corner) && (rises || are_same_set(self.first_row().skip(1), index()));
         // Between blanks, an empty corner leaves no trace.
         let lacks_corner = self.delimiter == ' '
             && self.first_row().count() + 1 == self.width()
-            && counts(self.first_row())
-            && counts(self.first_column().skip(1));
+            && ((counts(self.first_row()) && (counts(index()) || index().all(is_label)))
+                || are_same_set(self.first_row(), index()));
         if self.width() < 2 {
             return;
         }
         if self.first_column().all(is_label) {
             self.skip_index();
-        } else if self.rows.len() > 1 && ((rises && !is_value(corner)) || lacks_corner) {
-            // Numbered columns, as pandas writes them, with an empty or named corner.
+        } else if self.rows.len() > 1 && (has_corner || lacks_corner) {
+            // Columns headed by numbers, as pandas writes them, with an empty or named corner.
             self.skip_header();
             self.skip_index();
         } else if let Some((_, header)) = self.header {

@@ -3,39 +3,63 @@
 //! Text around the numbers is skipped. Numbers are skipped only where they count the rows or the
 //! columns, and the table has the wrong shape with them. What can be read in two ways is refused.
 
+mod answer;
 mod cells;
+mod labels;
 mod layout;
+mod legends;
 mod notation;
 
+use labels::are_same_set;
 use layout::{Body, counts};
 use notation::{Evidence, Notation};
 
 use super::array::Array;
+use super::decimal;
 use super::error::{ReadError, Result, quote};
 use super::source::push;
-use super::{check_version, decimal};
 use crate::program::Scalar;
 
 /// How M's table was written. The same program wrote d, so this settles what d leaves open.
-#[derive(Clone, Copy, Default)]
+#[derive(Default)]
 pub(super) struct Habits {
     delimiter: Option<char>,
     notation: Option<Notation>,
     /// The size of M, if its columns were headed 0, 1, 2 with no index beside them.
     numbered: Option<usize>,
+    row_labels: Vec<String>,
+    column_labels: Vec<String>,
 }
 
 impl Habits {
-    fn has_decimal_commas(self) -> bool {
+    fn has_decimal_commas(&self) -> bool {
         self.notation.map_or(self.delimiter == Some(';'), |notation| notation == Notation::Comma)
+    }
+
+    /// Whether `cells` count up, or are the labels of M.
+    fn is_index<'a>(&'a self, cells: impl Iterator<Item = &'a str> + Clone) -> bool {
+        let are_labels = |labels: &'a Vec<String>| {
+            are_same_set(labels.iter().map(String::as_str), cells.clone())
+        };
+        counts(cells.clone()) || are_labels(&self.row_labels) || are_labels(&self.column_labels)
+    }
+
+    fn check_labels_of_d(&self, body: &Body<'_>) -> Result<()> {
+        if body.rows.len().max(body.width()) != self.row_labels.len().max(self.column_labels.len())
+        {
+            return Ok(());
+        }
+        let labels = if body.width() == 1 { body.row_labels() } else { body.column_labels() };
+        labels::check_order(("d", &labels), ("the rows of M", &self.row_labels))?;
+        labels::check_order(("d", &labels), ("the columns of M", &self.column_labels))
     }
 }
 
 /// What a table should hold.
 #[derive(Clone, Copy)]
-pub(super) enum Shape {
+pub(super) enum Shape<'a> {
     Square,
-    Vector(Habits),
+    Vector(&'a Habits),
 }
 
 /// An array, and how it was read.
@@ -52,21 +76,33 @@ impl<T> From<Array<T>> for Table<T> {
     }
 }
 
-pub(super) fn parse<T: Scalar>(text: &str, shape: Shape) -> Result<Table<T>> {
-    if let Some(x) = saved_answer(text) {
+pub(super) fn parse<T: Scalar>(text: &str, shape: Shape<'_>) -> Result<Table<T>> {
+    if let Some(x) = answer::parse(text) {
         return x.map(Into::into);
     }
-    let known = if let Shape::Vector(habits) = shape { habits } else { Habits::default() };
+    let known = if let Shape::Vector(habits) = shape { habits } else { &Habits::default() };
     let mut body = Body::find(text, layout::delimiter(text, known.has_decimal_commas()))?;
-    let mut numbered = None;
+    legends::check(text, &body)?;
+    let mut habits = Habits::default();
     match shape {
-        Shape::Square => numbered = fit_square(&mut body),
-        Shape::Vector(_) => fit_vector(&mut body, known)?,
+        Shape::Square => {
+            habits.numbered = fit_square(&mut body);
+            if body.rows.len() == body.width() {
+                habits.row_labels = body.row_labels();
+                habits.column_labels = body.column_labels();
+            }
+            let rows = ("the rows of M", habits.row_labels.as_slice());
+            labels::check_order(rows, ("its columns", &habits.column_labels))?;
+        }
+        Shape::Vector(_) => {
+            fit_vector(&mut body, known)?;
+            known.check_labels_of_d(&body)?;
+        }
     }
-    let notation = choose_notation(&body, known)?;
-    let array = numbers(&body, notation.unwrap_or(Notation::Point))?;
-    let delimiter = (body.width() > 1).then_some(body.delimiter);
-    Ok(Table { array, habits: Habits { delimiter, notation, numbered }, skipped: body.skipped })
+    habits.notation = choose_notation(&body, known)?;
+    habits.delimiter = (body.width() > 1).then_some(body.delimiter);
+    let array = numbers(&body, habits.notation.unwrap_or(Notation::Point))?;
+    Ok(Table { array, habits, skipped: body.skipped })
 }
 
 /// Returns the size if a numbered header was skipped.
@@ -84,7 +120,7 @@ fn fit_square(body: &mut Body<'_>) -> Option<usize> {
     None
 }
 
-fn fit_vector(body: &mut Body<'_>, known: Habits) -> Result<()> {
+fn fit_vector(body: &mut Body<'_>, known: &Habits) -> Result<()> {
     let (rows, width) = (body.rows.len(), body.width());
     let has_two_names = body.header.is_some_and(|(_, header)| {
         body.cells(header).filter(|(_, name)| !name.is_empty()).count() == 2
@@ -107,18 +143,24 @@ fn fit_vector(body: &mut Body<'_>, known: Habits) -> Result<()> {
         .at(*line));
     }
     if width == 1 {
-        if known.numbered == Some(rows - 1) && body.first_row().eq(["0"]) {
+        let heads_labels = rows > 1
+            && rows - 1 == known.row_labels.len()
+            && body.row_labels().ends_with(&known.row_labels);
+        if (known.numbered == Some(rows - 1) || heads_labels) && body.first_row().eq(["0"]) {
             body.skip_header();
         }
-    } else if width == 2 && counts(body.first_column()) && (rows > 1 || has_two_names) {
+    } else if width == 2 && known.is_index(body.first_column()) && (rows > 1 || has_two_names) {
         body.skip_index();
-    } else if rows == 2 && counts(body.first_row()) && (width > 2 || known.numbered == Some(2)) {
+    } else if rows == 2
+        && known.is_index(body.first_row())
+        && (width > 2 || known.numbered == Some(2))
+    {
         body.skip_header();
     }
     Ok(())
 }
 
-fn choose_notation(body: &Body<'_>, known: Habits) -> Result<Option<Notation>> {
+fn choose_notation(body: &Body<'_>, known: &Habits) -> Result<Option<Notation>> {
     let cells =
         body.rows.iter().flat_map(|&(line, text)| body.cells(text).map(move |c| (line, c.1)));
     let (line, cell) = match notation::evidence(cells) {
@@ -162,18 +204,4 @@ fn numbers<T: Scalar>(body: &Body<'_>, notation: Notation) -> Result<Array<T>> {
         }
     }
     Ok(Array::by_rows(body.rows.len(), width, values))
-}
-
-/// The column x of an answer that was saved as CSV.
-fn saved_answer<T: Scalar>(text: &str) -> Option<Result<Array<T>>> {
-    let mut lines = cells::lines(text);
-    let header = lines.next()?.1;
-    let column = |name: &str| cells::split(header, ',').position(|cell| cell == name);
-    let (version, x) = (column("format_version")?, column("x")?);
-    let read = |(line, text): (usize, &str)| {
-        let cell = |column: usize| cells::split(text, ',').nth(column).unwrap_or_default();
-        let value = check_version(cell(version)).and_then(|()| decimal::finite(cell(x)));
-        value.map_err(|error| error.at(line))
-    };
-    Some(lines.map(read).collect::<Result<Vec<T>>>().map(|x| Array::by_columns(x.len(), 1, x)))
 }

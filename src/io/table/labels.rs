@@ -1,0 +1,50 @@
+//! The labels of rows and columns. Numbers are read by position, so labels must not contradict it.
+
+use std::collections::HashSet;
+
+use crate::io::error::{ReadError, Result, quote};
+
+/// Whether both lists hold the same labels, each of them once.
+pub(super) fn are_same_set<'a>(
+    mut first: impl Iterator<Item = &'a str>,
+    mut second: impl Iterator<Item = &'a str>,
+) -> bool {
+    let mut unmatched = HashSet::new();
+    first.all(|label| !label.is_empty() && unmatched.insert(label))
+        && second.all(|label| unmatched.remove(label))
+        && unmatched.is_empty()
+}
+
+/// Refuses two named lists of labels if one is the other in another order.
+pub(super) fn check_order(first: (&str, &[String]), second: (&str, &[String])) -> Result<()> {
+    let ((first_name, first), (second_name, second)) = (first, second);
+    if first.len() != second.len() {
+        return Ok(());
+    }
+    for key in [letters, final_number] {
+        let [left, right] =
+            [first, second].map(|labels| labels.iter().map(|l| key(l)).collect::<Vec<_>>());
+        if are_same_set(left.iter().map(String::as_str), right.iter().map(String::as_str)) {
+            let Some(k) = left.iter().zip(&right).position(|(a, b)| a != b) else { break };
+            return Err(ReadError::new(format!(
+                "{first_name} and {second_name} have their labels in different orders, with {} \
+                 against {} in place {}; sort them alike, or remove the labels to go by position",
+                quote(&first[k]),
+                quote(&second[k]),
+                k + 1
+            )));
+        }
+    }
+    Ok(())
+}
+
+/// R turns the row "node 1" into the column "node.1", and people vary the case.
+fn letters(label: &str) -> String {
+    let kept = label.chars().filter(|c| !matches!(c, ' ' | '.' | '_'));
+    kept.flat_map(char::to_lowercase).collect()
+}
+
+/// The rows "y2" or "2" belong with the columns "x2" or "V2".
+fn final_number(label: &str) -> String {
+    label[label.trim_end_matches(|c: char| c.is_ascii_digit()).len()..].into()
+}
