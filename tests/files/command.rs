@@ -158,6 +158,18 @@ fn the_history_the_table_and_the_plot_show_the_run() {
     assert!(desk.read("h.json").contains("[0.4,0.0,0.6,0.0]"));
 }
 
+#[test]
+fn the_history_of_a_solved_run_ends_at_a_solution() {
+    let desk = Desk::new();
+    for seed in 0..6 {
+        desk.write("p.json", &desk.run(&format!("generate p0 --n 40 --seed {seed}")).out);
+        assert_eq!(desk.answer("p.json --history h.json")["status"], "solved", "seed {seed}");
+        let history: Value = serde_json::from_str(&desk.read("h.json")).unwrap();
+        let last = history["iterates"].as_array().unwrap().last().unwrap();
+        assert!(last["residual"].as_f64().unwrap() <= 1e-8, "seed {seed}: {last}");
+    }
+}
+
 #[cfg(feature = "exact")]
 #[test]
 fn certificates_hold_for_the_decimals_and_pass_verify() {

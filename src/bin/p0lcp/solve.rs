@@ -48,7 +48,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let mut solver = Solver::new(problem, options)?;
     prover.inform(&mut solver, Stage::Problem);
     let mut solution = solve(&mut solver, start.transpose()?.as_deref(), &mut watch)?;
-    watch.conclude(&solution, if args.certify { "proving" } else { "finishing" });
+    let next = if args.certify { "proving" } else { "finishing" };
+    watch.conclude(&solution, solver.options().tolerance, next);
     prover.prove(&solver, Stage::Problem, &mut solution);
     let decide = |solver: &mut Solver| {
         prover.inform(solver, Stage::Feasibility);

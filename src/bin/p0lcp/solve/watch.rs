@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 
 use p0lcp::io::FORMAT_VERSION;
-use p0lcp::{Iterate, Solution, Step};
+use p0lcp::{Iterate, Solution, Status, Step};
 use serde::Serialize;
 
 use super::Args;
@@ -60,12 +60,20 @@ impl Watch {
         if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
-    /// Shows what comes `next`. A run whose start was the answer gets that as its one iterate.
-    pub fn conclude(&mut self, solution: &Solution, next: &str) {
-        if self.marks.is_empty() {
-            let Solution { theta, residual, ref x, ref y, .. } = *solution;
-            let mark = Mark { iteration: 0, step: Step::Start, theta, residual };
-            self.record(mark, 0.0, x.as_slice(), y.as_slice());
+    /// Adds the answer where no iterate showed it, and shows what comes `next`.
+    pub fn conclude(&mut self, solution: &Solution, tolerance: f64, next: &str) {
+        let Solution { status, iterations, theta, residual, ref x, ref y, .. } = *solution;
+        let (x, y) = (x.as_slice(), y.as_slice());
+        match self.marks.last() {
+            None => {
+                self.record(Mark { iteration: 0, step: Step::Start, theta, residual }, 0.0, x, y)
+            }
+            // Stages that work on a part of the problem, or on another one, show no iterates.
+            Some(last) if status == Status::Solved && last.residual > tolerance => {
+                let mark = Mark { iteration: iterations, step: Step::Final, theta: 0.0, residual };
+                self.record(mark, 1.0, x, y);
+            }
+            Some(_) => {}
         }
         self.progress.iter_mut().for_each(|progress| progress.show(|| next.into()));
     }
