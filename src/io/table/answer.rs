@@ -28,7 +28,7 @@ pub(super) fn parse<T: Scalar>(text: &str) -> Option<Result<Array<T>>> {
 
 fn read<T: Scalar>(body: &Body<'_>, version: usize, index: Option<usize>) -> Result<Array<T>> {
     for (i, &(line, text)) in (1_u32..).zip(&body.rows) {
-        let cell = |column: usize| cells::split(text, body.delimiter).nth(column).unwrap_or("");
+        let cell = |column: usize| body.cell(text, column);
         check_version(cell(version)).map_err(|error| error.at(line))?;
         if let Some(found) = index.map(cell).filter(|found| found.parse() != Ok(f64::from(i))) {
             return Err(

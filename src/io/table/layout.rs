@@ -15,6 +15,10 @@ fn is_value(cell: &str) -> bool {
     notation::is_number(cell) || is_missing(cell)
 }
 
+fn is_label(cell: &str) -> bool {
+    !cell.is_empty() && !is_value(cell)
+}
+
 /// The values and the texts among some cells.
 #[derive(Default)]
 struct Census {
@@ -126,7 +130,12 @@ impl<'a> Body<'a> {
     }
 
     fn cells_down(&self, column: usize) -> impl Iterator<Item = &'a str> + Clone {
-        self.rows.iter().map(move |row| split(row.1, self.delimiter).nth(column).unwrap_or(""))
+        self.rows.iter().map(move |row| self.cell(row.1, column))
+    }
+
+    /// The cell of `line` in the file's `column`, from 0. It is empty if the line ends before.
+    pub(super) fn cell(&self, line: &'a str, column: usize) -> &'a str {
+        split(line, self.delimiter).nth(column).unwrap_or("")
     }
 
     /// A label for each row, or none.
@@ -199,8 +208,9 @@ impl<'a> Body<'a> {
         Ok(())
     }
 
-    fn skip_labels(&mut self) {
-        let is_label = |cell: &str| !cell.is_empty() && !is_value(cell);
+    /// Whether the first row is numbers that head the columns, as pandas writes them, with an
+    /// empty or named corner above an index.
+    fn is_headed_by_numbers(&self) -> bool {
         let corner = self.first_row().next().unwrap_or_default();
         let labels = || self.first_row().skip(1).map(|cell| cell.parse::<u64>().ok());
         let rises = labels().all(|label| label.is_some()) && labels().is_sorted_by(|a, b| a < b);
@@ -212,13 +222,16 @@ impl<'a> Body<'a> {
             && self.first_row().count() + 1 == self.width()
             && ((counts(self.first_row()) && (counts(index()) || index().all(is_label)))
                 || are_same_set(self.first_row(), index()));
+        has_corner || lacks_corner
+    }
+
+    fn skip_labels(&mut self) {
         if self.width() < 2 {
             return;
         }
         if self.first_column().all(is_label) {
             self.skip_index();
-        } else if self.rows.len() > 1 && (has_corner || lacks_corner) {
-            // Columns headed by numbers, as pandas writes them, with an empty or named corner.
+        } else if self.rows.len() > 1 && self.is_headed_by_numbers() {
             self.skip_header();
             self.skip_index();
         } else if let Some((_, header)) = self.header {

@@ -1,7 +1,8 @@
 //! Tables as spreadsheets, pandas, R, MATLAB and NumPy write them.
 //!
 //! Text around the numbers is skipped. Numbers are skipped only where they count the rows or the
-//! columns, and the table has the wrong shape with them. What can be read in two ways is refused.
+//! columns, or repeat M's other labels, and the table is wrong with them. What can be read in two
+//! ways is refused.
 
 mod answer;
 mod cells;
