@@ -20,10 +20,13 @@ mod alarm;
 pub mod algebraic;
 pub mod answer;
 mod batch;
+#[cfg_attr(not(feature = "exact"), expect(dead_code))]
+mod budget;
 pub mod derivative;
 mod error;
 #[cfg(feature = "exact")]
 pub mod exact;
+mod face;
 pub mod generate;
 pub mod io;
 #[doc(hidden)]

@@ -2,13 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::accept::LinearTest;
 use crate::error::{Error, Result, check_vector};
-use crate::postsolve::Task;
+#[cfg(feature = "exact")]
+use crate::exact::SourceDecimals;
+use crate::face::Instance;
+use crate::postsolve::{self, Task};
 use crate::presolve::Analysis;
 use crate::problem::{Bounds, Lcp, Matrix};
 use crate::run::{Limits, Method, Observer, Options, Solution, StageLog};
-use crate::strategy::{self, Refine, Workspace};
+use crate::strategy::{self, LinearTest, Workspace};
 
 /// Solves `problem` with the default options.
 pub fn solve(problem: &Lcp) -> Result<Solution> {
@@ -24,7 +26,8 @@ pub struct Solver {
     workspace: Workspace,
     mask: Option<Vec<String>>,
     #[cfg(feature = "exact")]
-    written: Option<crate::postsolve::Written>,
+    /// The numbers for which digits and proofs hold, until the problem changes.
+    pub(crate) source: Option<SourceDecimals>,
 }
 
 impl Solver {
@@ -33,7 +36,7 @@ impl Solver {
         Self::sharing(problem.into(), options)
     }
 
-    /// The same for a problem that others hold too. It is copied only if it is changed.
+    /// Takes a problem that others hold too. It is copied only if it is changed.
     pub(crate) fn sharing(problem: Arc<Lcp>, options: Options) -> Result<Self> {
         options.check(problem.n())?;
         Ok(Self {
@@ -43,7 +46,7 @@ impl Solver {
             workspace: Workspace::new(options.threads),
             options,
             #[cfg(feature = "exact")]
-            written: None,
+            source: None,
         })
     }
 
@@ -57,20 +60,9 @@ impl Solver {
         &self.options
     }
 
-    /// Makes precise and exact answers hold for the numbers that `read` gives, until the problem
-    /// changes. It is called only when they are needed.
-    #[cfg(feature = "exact")]
-    #[doc(hidden)]
-    pub fn set_written(
-        &mut self,
-        read: Box<dyn Fn() -> Option<crate::exact::RationalLcp> + Send + Sync>,
-    ) {
-        self.written = Some(crate::postsolve::Written(read));
-    }
-
     fn problem_mut(&mut self) -> &mut Lcp {
         #[cfg(feature = "exact")]
-        self.written.take();
+        self.source.take();
         Arc::make_mut(&mut self.problem)
     }
 
@@ -97,7 +89,7 @@ impl Solver {
     /// The names of the fast method's stages, in order.
     #[doc(hidden)]
     pub fn stages() -> impl Iterator<Item = &'static str> {
-        strategy::STAGES.iter().map(|stage| stage.name).chain(crate::postsolve::STAGES)
+        strategy::stage_names().chain([postsolve::STAGE])
     }
 
     /// Lets only these stages run.
@@ -154,7 +146,8 @@ impl Solver {
         self.run(start, Some(observer))
     }
 
-    fn run(
+    /// The one way from an LCP to its answer.
+    pub(crate) fn run(
         &mut self,
         start: Option<&[f64]>,
         observer: Option<&mut Observer<'_>>,
@@ -162,28 +155,39 @@ impl Solver {
         let Self { problem, options, analysis, workspace, mask, .. } = self;
         start.map_or(Ok(()), |start| check_vector("the start", start, problem.n()))?;
         let (limits, threads) = (&Limits::new(options), options.threads);
-        let test = LinearTest::new(problem, analysis, limits, options.tolerance);
+        let instance =
+            Instance { threads, ..Instance::new(problem, analysis, limits, options.tolerance) };
         let task = Task {
-            test: LinearTest { threads, ..test },
+            instance,
             options,
             #[cfg(feature = "exact")]
-            written: self.written.as_ref(),
+            precision: &strategy::Precision::new(
+                instance,
+                options.extra_bits(),
+                self.source.as_ref(),
+            ),
         };
         let log = &mut StageLog { mask: mask.as_deref(), reports: Vec::new() };
         let outcome = match (options.method, options.extra_bits()) {
             (Method::Fast, _) => {
-                let refine = task.refiner();
-                let refiner = log.allows("multiprecision").then_some(&refine as &Refine<'_>);
-                let test = task.test_in_doubles();
-                strategy::solve_linear(test, workspace, start, observer, refiner, log)
+                #[cfg(feature = "exact")]
+                let precision = limits.may_raise_precision().then_some(task.precision);
+                #[cfg(not(feature = "exact"))]
+                let precision = None;
+                let test = LinearTest::of_answers(instance);
+                strategy::solve_linear(test, workspace, start, observer, precision, log)
             }
             #[cfg(feature = "exact")]
-            (Method::Paper, Some(bits)) => {
-                let test = crate::accept::ExactTest { doubles: task.test, exact: &task.exact() };
-                strategy::solve_by_precise_paper(test, options, bits, start, observer, log)?
-            }
+            (Method::Paper, Some(bits)) => strategy::solve_by_precise_paper(
+                task.precision,
+                options,
+                bits,
+                start,
+                observer,
+                log,
+            )?,
             (Method::Paper, _) => {
-                strategy::solve_by_paper(task.test, options, workspace, start, observer, log)?
+                strategy::solve_by_paper(instance, options, workspace, start, observer, log)?
             }
         };
         let overflow = "Mx + d overflows at every point tried; rescale M or the bounds";

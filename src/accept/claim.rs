@@ -1,71 +1,108 @@
 //! What a test that was passed allows an answer to say.
 
-use super::{Assessment, Grade};
-use crate::run::{FinishedBy, Solution, Status};
+use crate::run::{Cause, FinishedBy, Solution, Status, Warning, WarningKind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Claim(pub(super) Evidence);
 
+/// What is known of the errors of a linear problem's x.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Errors {
+    pub(super) backward: Option<f64>,
+    pub(super) forward: Option<f64>,
+    /// How far one rounding of the data moves x, if that is more than the accuracy promised.
+    pub(super) sensitivity: Option<f64>,
+}
+
 #[derive(Clone, Debug)]
 pub(super) enum Evidence {
     /// Above 53 bits, x and y are the roundings of a point with these digits.
-    Point { x: Vec<f64>, y: Vec<f64>, residual: f64, digits: Option<(u32, Vec<String>)> },
-    /// Above 53 bits, u is the rounding of an exact ray.
+    Point {
+        x: Vec<f64>,
+        y: Vec<f64>,
+        residual: f64,
+        errors: Errors,
+        digits: Option<(u32, Vec<String>)>,
+        is_solution: bool,
+    },
+    /// u is the rounding of an exact ray. Above 53 bits, doubles cannot show that.
     Ray { u: Vec<f64>, bits: u32 },
     #[cfg(feature = "exact")]
     Enumeration,
+    /// The ray of a program's conditions, beside the feasible point that the answer holds already.
+    Direction(Vec<f64>),
+    /// The solution that the answer holds, with less claimed of it.
+    Qualified(Status, Option<Cause>),
 }
 
 impl Claim {
-    /// Whether the evidence needs no more than doubles.
+    /// That of a solution which may not be the one that was asked for.
+    pub(crate) const UNSELECTED: Self =
+        Self(Evidence::Qualified(Status::Inaccurate, Some(Cause::Selection)));
+
+    /// The point that is claimed to be a solution, if any is.
+    pub(crate) fn solution(&self) -> Option<&[f64]> {
+        match &self.0 {
+            Evidence::Point { x, is_solution: true, .. } => Some(x),
+            _ => None,
+        }
+    }
+
     #[cfg(feature = "exact")]
-    pub(crate) fn holds_in_doubles(&self) -> bool {
-        matches!(self.0, Evidence::Point { digits: None, .. } | Evidence::Ray { bits: 53, .. })
+    pub(crate) fn ray(&self) -> Option<&[f64]> {
+        match &self.0 {
+            Evidence::Ray { u, .. } => Some(u),
+            _ => None,
+        }
     }
 
     /// Sets the status and its evidence, and drops what belonged to the earlier status.
     pub(crate) fn impose(self, solution: &mut Solution, by: FinishedBy) {
-        (solution.cause, solution.ray, solution.digits) = (None, None, None);
-        (solution.bits, solution.finished_by) = (f64::MANTISSA_DIGITS, by);
+        solution.finished_by = by;
         solution.status = match self.0 {
-            Evidence::Point { x, y, residual, digits } => {
+            Evidence::Point { x, y, residual, errors, digits, is_solution } => {
+                solution.withdraw();
                 (solution.x, solution.y, solution.residual) = (x.into(), y.into(), residual);
+                (solution.backward_error, solution.error_bound) = (errors.backward, errors.forward);
+                solution.warnings.extend(errors.sensitivity.map(sensitive));
                 if let Some((bits, digits)) = digits {
                     (solution.bits, solution.digits) = (bits, Some(digits));
                 }
-                Status::Solved
+                solution.cause = (!is_solution).then_some(Cause::Unconfirmed);
+                if is_solution { Status::Solved } else { Status::Inaccurate }
             }
             Evidence::Ray { u, bits } => {
-                (solution.ray, solution.bits) = (Some(u.into()), bits);
+                solution.withdraw();
+                (solution.ray, solution.bits, solution.selected) = (Some(u.into()), bits, None);
                 Status::Infeasible
             }
             #[cfg(feature = "exact")]
-            Evidence::Enumeration => Status::NoSolution,
-        };
-        if solution.status != Status::Solved {
-            solution.selected = None;
-        }
-    }
-}
-
-impl Assessment {
-    /// The claim that this point is a solution, or else the point itself.
-    pub(crate) fn into_claim(self) -> Result<Claim, Self> {
-        match self {
-            Self { grade: Grade::Wrong, .. } => Err(self),
-            Self { x, y, residual, .. } => {
-                Ok(Claim(Evidence::Point { x, y, residual, digits: None }))
+            Evidence::Enumeration => {
+                solution.withdraw();
+                solution.selected = None;
+                Status::NoSolution
             }
-        }
+            Evidence::Direction(u) => {
+                solution.ray = (!u.is_empty()).then(|| u.into());
+                (solution.backward_error, solution.error_bound) = (None, None);
+                Status::Unbounded
+            }
+            Evidence::Qualified(status, cause) => {
+                solution.cause = cause;
+                status
+            }
+        };
     }
 }
 
-/// Makes `feasibility`, the answer to a program's constraints, say unbounded if they can be met while
-/// its `conditions` have no solution. A bounded program would have an optimum (Frank and Wolfe).
-pub(crate) fn unbounded(conditions: &Solution, feasibility: &mut Solution) {
-    let has_no_optimum = matches!(conditions.status, Status::Infeasible | Status::NoSolution);
-    if has_no_optimum && feasibility.status == Status::Solved {
-        (feasibility.status, feasibility.finished_by) = (Status::Unbounded, conditions.finished_by);
-        feasibility.ray.clone_from(&conditions.ray);
-    }
+fn sensitive(share: f64) -> Warning {
+    let distance = if share < 1.0 {
+        format!("about {share:.0e} of its size")
+    } else {
+        "more than its size".into()
+    };
+    let message = format!(
+        "one rounding of the data moves x by {distance}, so x is only as good as they are exact"
+    );
+    Warning::new(WarningKind::IllConditioned, message)
 }

@@ -6,11 +6,17 @@ use std::cell::{LazyCell, OnceCell};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
-use super::{Accuracy, Assessment, Grade, ROUNDING, SHARPNESS, Test};
+use super::assessment::{Assessment, Grade, Test};
+use super::claim::Errors;
+use crate::face::DATA_ROUNDING;
 use crate::linalg::Map;
 use crate::number::max_abs;
 use crate::presolve::defined_near;
 use crate::run::Inverse;
+
+/// A search stops at a point that is this much better than the tolerance. One that only just meets it
+/// may belong to a problem that only just has no solution.
+const CONVERGED: f64 = 1e-2;
 
 /// A row with larger terms is scaled down to this size in the residual, or its rounding errors alone
 /// would exceed the tolerance.
@@ -129,7 +135,7 @@ pub(crate) fn residual(map: &dyn Map, x: &[f64], f: &[f64]) -> f64 {
 
 /// Whether x is as good as rounding errors let it be.
 pub(crate) fn is_at_rounding(map: &dyn Map, x: &[f64], f: &[f64]) -> bool {
-    Probe { map, x, f, at_origin: &OnceCell::new() }.row_error(NUDGE, SMALL) <= 1e3 * ROUNDING
+    Probe { map, x, f, at_origin: &OnceCell::new() }.row_error(NUDGE, SMALL) <= 1e3 * DATA_ROUNDING
 }
 
 pub(crate) struct MapTest<'a> {
@@ -147,19 +153,19 @@ impl<'a> MapTest<'a> {
 
     /// The grade of a point whose residual is within the tolerance, and its rank in that grade.
     fn grade_rows(&self, probe: &Probe<'_>, residual: f64) -> (Grade, f64) {
-        let tolerance = self.tolerance.max(ROUNDING / SHARPNESS);
+        let tolerance = self.tolerance.max(DATA_ROUNDING / CONVERGED);
         let strict = probe.row_error(NUDGE, 0.0);
-        if strict <= SHARPNESS * tolerance {
-            return (Grade::Sharp, strict);
+        if strict <= CONVERGED * tolerance {
+            return (Grade::Converged, strict);
         }
         // A row whose terms all vanish at the solution never passes the strict test.
         let lenient = probe.row_error(tolerance.min(NUDGE), SMALL).min(strict);
-        if lenient <= tolerance { (Grade::Within, lenient) } else { (Grade::Wrong, residual) }
+        if lenient <= tolerance { (Grade::Acceptable, lenient) } else { (Grade::Wrong, residual) }
     }
 }
 
 impl Test for MapTest<'_> {
-    fn assess(&self, x: &[f64], _: &mut Inverse<'_>) -> Option<Assessment> {
+    fn assess(&self, x: &[f64], _: Option<&mut Inverse<'_>>) -> Option<Assessment> {
         let x = self.map.bounds().project(x);
         let (y, plain) = self.measure(&x)?;
         let probe = Probe { map: self.map, x: &x, f: &y, at_origin: &self.at_origin };
@@ -167,18 +173,17 @@ impl Test for MapTest<'_> {
         let residual = if is_settled { plain } else { probe.residual() };
         let (grade, error) = match (residual <= self.tolerance, self.by_rows) {
             (false, _) => (Grade::Wrong, plain),
-            (true, false) => (Grade::Sharp, residual),
+            (true, false) => (Grade::Converged, residual),
             (true, true) => self.grade_rows(&probe, plain),
         };
         Some(Assessment {
-            lacks_digits: false,
             x,
             y,
             residual,
             error,
             grade,
-            is_far: false,
-            accuracy: Accuracy::NotAsked,
+            errors: Errors::default(),
+            is_accurate: false,
         })
     }
 

@@ -155,9 +155,7 @@ impl AlgebraicModel {
             ..options.clone()
         };
         let mut solution = self.solve_system(system, &rest, start.as_deref(), observer)?;
-        solution.iterations += first.iterations;
-        solution.factorizations += first.factorizations;
-        solution.calls += first.calls;
+        solution.add_cost(&first);
         solution.seconds = clock.elapsed().as_secs_f64();
         Ok(solution)
     }
@@ -170,13 +168,8 @@ impl AlgebraicModel {
         observer: Option<&mut Observer<'_>>,
     ) -> Result<Solution> {
         if self.is_linear() {
-            let mut solver =
-                Solver::new(system.lcp(&self.statement)?.into_lcp()?, options.clone())?;
-            return match (observer, start) {
-                (Some(observer), _) => solver.solve_observed(start, observer),
-                (None, Some(start)) => solver.solve_from(start),
-                (None, None) => solver.solve(),
-            };
+            let problem = system.lcp(&self.statement)?.into_lcp()?;
+            return Solver::new(problem, options.clone())?.run(start, observer);
         }
         let (problem, start) = (system.ncp(&self.statement)?, start.unwrap_or_default());
         let outcome = match observer {

@@ -4,11 +4,11 @@ use std::time::{Duration, Instant};
 
 use rug::Rational;
 
-use super::solve::{Decimals, Part};
 use super::{Answer, Found};
 use crate::error::{Error, Result, check_size};
 use crate::exact::{GaveUp, Proof};
 use crate::model::{Kind, Model};
+use crate::program::Part;
 use crate::{Options, Solution, Solver, Status};
 
 /// What holds exactly for [the decimals](Model::exact) of a model.
@@ -50,8 +50,8 @@ impl Model {
                 let (mut first, earlier) = program.take_apart(found.conditions.clone())?;
                 prove(Part::Whole, &mut first);
                 let decide = |solver: &mut Solver| {
-                    let anew = || Decimals::of(self).solve(solver, Part::Constraints);
-                    let mut solution = earlier.map_or_else(anew, Ok)?;
+                    self.source()(solver, Part::Constraints);
+                    let mut solution = earlier.map_or_else(|| solver.solve(), Ok)?;
                     prove(Part::Constraints, &mut solution);
                     Ok(solution)
                 };
@@ -73,7 +73,10 @@ fn certificate(
     variables: usize,
 ) -> std::result::Result<Certificate, String> {
     let (proof, feasible) = match (status, proofs) {
-        (Status::Solved, [Ok(solution)]) => (solution.clone(), None),
+        (
+            Status::Solved | Status::Stationary | Status::Inaccurate,
+            [Ok(x @ Proof::Solution(_))],
+        ) => (x.clone(), None),
         (Status::Infeasible, [.., Ok(Proof::Ray(u))]) => {
             // Only a ray that owes nothing to the objective shows a program infeasible.
             let mut u = u.clone();

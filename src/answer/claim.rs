@@ -13,8 +13,10 @@ use crate::exact::Proof;
 use crate::io::{ReadError, saved};
 use crate::{Options, Status};
 
-const STATUSES: [Status; 6] = [
+const STATUSES: [Status; 8] = [
     Status::Solved,
+    Status::Inaccurate,
+    Status::Stationary,
     Status::Infeasible,
     Status::NoSolution,
     Status::Unbounded,
@@ -45,6 +47,7 @@ pub(super) struct Saved {
     pub x: Option<Vec<f64>>,
     pub y: Option<Vec<f64>>,
     pub residual: Option<f64>,
+    pub backward_error: Option<f64>,
     pub bits: Option<f64>,
     digits: Option<Vec<String>>,
     pub ray: Option<Vec<f64>>,

@@ -2,7 +2,6 @@
 
 use rug::{Integer, Rational};
 
-use super::solve::Part;
 use super::{Certificate, Claim};
 use crate::Status;
 use crate::error::{Error, Result};
@@ -10,6 +9,7 @@ use crate::exact::Proof;
 use crate::exact::check::whole;
 use crate::model::Model;
 use crate::problem::LcpData;
+use crate::program::Part;
 
 /// The statements, the checker and the proof that it is sound.
 const CHECKER: &str = include_str!("certificate.v");
@@ -63,7 +63,9 @@ impl Model {
             Ok(format!("{remark}Definition {name} : list row := {}.\n\n{theorem}", rows(&data)))
         };
         let theorems = match (claim.status(), proof, feasible, is_program) {
-            (Status::Solved, Proof::Solution(x), ..) => state("problem", Part::Whole, x, false)?,
+            (Status::Solved | Status::Stationary | Status::Inaccurate, Proof::Solution(x), ..) => {
+                state("problem", Part::Whole, x, false)?
+            }
             (Status::Infeasible, Proof::Ray(u), _, false) => {
                 state("problem", Part::Whole, u, true)?
             }

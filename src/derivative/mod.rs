@@ -100,7 +100,7 @@ impl Derivative {
     /// Whether the block is singular as far as doubles can tell, so that x is not unique. The
     /// derivatives then use the pseudoinverse of the equilibrated block.
     pub fn is_singular(&self) -> bool {
-        self.free.as_ref().is_some_and(|free| free.inverse.is_singular)
+        self.free.as_ref().is_some_and(|free| free.inverse.is_singular())
     }
 
     /// Whether neither holds. Then no other solution is near, and x is smooth in the data.

@@ -3,11 +3,6 @@
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
 
-use crate::problem::Lcp;
-
-/// Every decimal with at most this many digits comes back unchanged from a double.
-const SAFE_DIGITS: usize = 15;
-
 /// The exact value of a finite double.
 pub(crate) fn binary(value: f64) -> Rational {
     Rational::from_f64(value).unwrap_or_default()
@@ -49,13 +44,4 @@ pub(crate) fn to_digits(value: &Rational, bits: u32) -> (String, Rational) {
     let exponent = point - digits.len() as i32;
     let power = Integer::from(Integer::u_pow_u(10, exponent.unsigned_abs()));
     (text, if exponent < 0 { (whole, power).into() } else { (whole * power).into() })
-}
-
-/// Whether every number of `problem` is a decimal so short that it must have been written so.
-pub(crate) fn has_short_decimals(problem: &Lcp) -> bool {
-    let is_short = |value: f64| format!("{:.*e}", SAFE_DIGITS - 1, value).parse() == Ok(value);
-    let vectors = [problem.d(), problem.lower(), problem.upper()];
-    let mut all = vectors.into_iter().flatten().all(|&value| is_short(value));
-    problem.m().for_each_nonzero(|_, _, value| all = all && is_short(value));
-    all
 }

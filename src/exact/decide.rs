@@ -3,9 +3,9 @@
 use rug::Rational;
 
 use super::Proof;
-use super::budget::{Budget, GaveUp};
 use super::check::{self, Hint, Place};
 use super::simplex::{Found, Interval, Simplex};
+use crate::budget::{Budget, GaveUp};
 use crate::problem::LcpData;
 
 /// Beyond this size not even the dense tableau is worth its memory.

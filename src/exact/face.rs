@@ -2,11 +2,11 @@
 
 use rug::Rational;
 
-use super::budget::{Budget, GaveUp};
 use super::convert::decimal;
-use super::elimination::{Sparse, independent};
 use super::lifting;
 use super::plain::{Face, Plain};
+use crate::budget::{Budget, GaveUp};
+use crate::linalg::markowitz::{Sparse, independent};
 
 /// How often the face may shrink to one of its own faces.
 const REPAIRS: usize = 8;

@@ -4,12 +4,12 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rug::{Float, Rational};
 
-use super::budget::{Budget, GaveUp};
-use super::elimination::{Factors, Sparse, independent};
 use super::face::restrict;
-use super::field::Field;
 use super::lifting;
 use super::plain::{Face, Plain};
+use crate::budget::{Budget, GaveUp};
+use crate::linalg::markowitz::{Factors, Sparse, independent};
+use crate::number::Field;
 
 /// Entries that are feasible at the start get this share of the covering vector. Any positive
 /// share serves the theory; a small one keeps the path near the face it starts from.

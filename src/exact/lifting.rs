@@ -1,59 +1,14 @@
 //! Exact linear solves by Dixon's lifting: one factorization modulo a prime, then a digit a step.
 
-use rug::ops::RemRounding;
 use rug::{Integer, Rational};
 
-use super::budget::{Budget, GaveUp};
 use super::check::whole;
-use super::elimination::{Factors, Sparse};
-use super::field::Field;
-
-const PRIME_GAP: u64 = 57;
-const PRIME: u64 = (1 << 62) - PRIME_GAP;
+use crate::budget::{Budget, GaveUp};
+use crate::linalg::markowitz::{Factors, Sparse};
+use crate::number::{Field, PRIME, Residue};
 
 /// A fraction is believed once it is this many bits shorter than chance would make it.
 const SPARE_BITS: u32 = 64;
-
-/// An integer modulo [`PRIME`].
-#[derive(Clone, Copy)]
-struct Residue(u64);
-
-impl Residue {
-    fn of(value: &Integer) -> Self {
-        Self(Integer::from(value.rem_euc(PRIME)).to_u64_wrapping())
-    }
-
-    #[inline]
-    fn times(self, other: Self) -> u64 {
-        let fold = |v: u128| (v >> 62) * u128::from(PRIME_GAP) + (v & ((1 << 62) - 1));
-        let folded = fold(fold(u128::from(self.0) * u128::from(other.0))) as u64;
-        if folded >= PRIME { folded - PRIME } else { folded }
-    }
-}
-
-impl Field for Residue {
-    fn zero(&self) -> Self {
-        Self(0)
-    }
-    #[inline]
-    fn is_zero(&self) -> bool {
-        self.0 == 0
-    }
-    #[inline]
-    fn subtract_product(&mut self, a: &Self, b: &Self) {
-        let rest = self.0 + PRIME - a.times(*b);
-        self.0 = if rest >= PRIME { rest - PRIME } else { rest };
-    }
-    fn multiply(&mut self, by: &Self) {
-        self.0 = self.times(*by);
-    }
-    fn inverse(&self) -> Self {
-        Self(Integer::from(self.0).invert(&PRIME.into()).map_or(0, |v| v.to_u64_wrapping()))
-    }
-    fn cost(&self) -> u64 {
-        6
-    }
-}
 
 /// A solution of Ax = `rhs` if there is one; in any case x meets a largest independent set of rows.
 pub(super) fn solve(
@@ -71,7 +26,11 @@ pub(super) fn solve(
     let (rhs_denominator, mut rest) = whole(&rhs);
 
     let reduce = |column: &Sparse<Integer>| {
-        column.iter().map(|(i, v)| (*i, Residue::of(v))).filter(|(_, v)| !v.is_zero()).collect()
+        column
+            .iter()
+            .map(|(i, v)| (*i, Residue::of_integer(v)))
+            .filter(|(_, v)| !v.is_zero())
+            .collect()
     };
     let factors = Factors::new(rhs.len(), columns.iter().map(reduce).collect(), budget)?;
     let mut is_pivot_row = vec![false; rhs.len()];
@@ -85,7 +44,7 @@ pub(super) fn solve(
     loop {
         for _ in 0..3 + digits.len() / 4 {
             budget.spend(step_work)?;
-            let digit = factors.solve(rest.iter().map(Residue::of).collect(), &Residue(0));
+            let digit = factors.solve(rest.iter().map(Residue::of_integer).collect(), &Residue(0));
             for (column, x) in columns.iter().zip(&digit).filter(|(_, x)| !x.is_zero()) {
                 column.iter().for_each(|(i, value)| rest[*i] -= value * x.0);
             }

@@ -3,14 +3,11 @@
 //! [`certify`](crate::certify) finds a [`Proof`] near a solver's answer, and
 //! [`RationalLcp::check`] checks one with no help from the solver.
 
-pub(crate) mod budget;
 pub(crate) mod check;
 pub(crate) mod classes;
 pub(crate) mod convert;
 mod decide;
-pub(crate) mod elimination;
 mod face;
-mod field;
 mod lemke;
 mod lifting;
 mod path;
@@ -18,8 +15,10 @@ mod plain;
 mod rational;
 pub(crate) mod search;
 mod simplex;
+mod source;
 
-pub use budget::GaveUp;
+pub use crate::budget::GaveUp;
 pub use classes::{Classification, Handicap, Membership, Witness};
 pub use path::{Exponents, Limit, NoEnclosure, NoLimit, RationalPath};
 pub use rational::{Proof, RationalLcp};
+pub(crate) use source::SourceDecimals;

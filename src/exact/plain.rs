@@ -3,7 +3,7 @@
 use rug::Rational;
 
 use super::check;
-use super::elimination::{Sparse, equilibrate};
+use crate::linalg::markowitz::{Sparse, equilibrate};
 use crate::problem::LcpData;
 
 /// y = Mx + d by columns, with a copy of M in doubles for the choices that need no proof.

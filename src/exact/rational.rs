@@ -4,10 +4,10 @@ use std::time::Duration;
 
 use rug::Rational;
 
-use super::budget::{Budget, GaveUp};
 use super::check::{self, Place};
 use super::convert::{binary, decimal, nearest};
 use super::decide::decide;
+use crate::budget::{Budget, GaveUp};
 use crate::problem::{Entries, Lcp, LcpData};
 
 /// An exact answer.

@@ -2,11 +2,11 @@
 
 use rug::{Integer, Rational};
 
-use super::budget::{Budget, GaveUp};
 use super::check::{self, Place};
 use super::lemke::{self, End};
 use super::plain::{Face, Plain, Reduction};
 use super::{Proof, RationalLcp, decide, face};
+use crate::budget::{Budget, GaveUp};
 
 /// The precision of the pivots at first, and in the later tries.
 const BITS: u32 = 256;

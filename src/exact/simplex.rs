@@ -2,8 +2,8 @@
 
 use rug::Rational;
 
-use super::budget::{Budget, GaveUp};
-use super::field::Field;
+use crate::budget::{Budget, GaveUp};
+use crate::number::Field;
 
 /// A lower and an upper bound, either of which may be missing.
 pub(super) type Interval = (Option<Rational>, Option<Rational>);

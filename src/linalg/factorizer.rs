@@ -125,6 +125,10 @@ impl Factorizer {
         }
     }
 
+    pub(crate) fn threads(&self) -> usize {
+        self.threads
+    }
+
     /// Announces a new M. A symbolic analysis is kept if the pattern is the same.
     pub fn renew(&mut self) {
         self.planned = None;

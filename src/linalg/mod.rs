@@ -6,6 +6,7 @@ pub(crate) mod equilibration;
 mod factorizer;
 pub(crate) mod kernels;
 mod linear;
+pub(crate) mod markowitz;
 mod nonlinear;
 pub(crate) mod pool;
 mod precise;

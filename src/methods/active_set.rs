@@ -1,6 +1,6 @@
 //! Newton steps on a guessed active set: pin those variables, and solve for y = 0 in the others.
 
-use super::Place;
+use crate::face::Place;
 use crate::linalg::{Factorizer, System, multiply, refine};
 use crate::number::max_abs;
 use crate::run::{FinishedBy, Step};

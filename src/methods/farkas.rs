@@ -61,9 +61,13 @@ impl Monitor for Multipliers<'_> {
         let point = self.program.bounds.project(point);
         let (x, u) = point.split_at(self.system.n());
         let largest = max_abs(u.iter().copied());
-        for noise in NOISE_LEVELS {
-            let clean = |&u: &f64| if u.abs() > noise * largest { u } else { 0.0 };
-            let flow = self.monitor.offer_ray(&u.iter().map(clean).collect::<Vec<f64>>());
+        let clean = |noise: f64| {
+            u.iter().map(|&u| if u.abs() > noise * largest { u } else { 0.0 }).collect()
+        };
+        let mut rays: Vec<Vec<f64>> = NOISE_LEVELS.map(clean).into();
+        rays.dedup();
+        for ray in rays {
+            let flow = self.monitor.offer_ray(&ray);
             self.has_ray = flow.is_break();
             flow?;
         }

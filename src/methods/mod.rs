@@ -7,10 +7,5 @@ pub(crate) mod interior;
 pub(crate) mod josephy;
 pub(crate) mod lemke;
 pub(crate) mod multilevel;
-#[cfg(feature = "exact")]
-pub(crate) mod multiprecision;
-mod place;
 pub(crate) mod smoothing_path;
 pub mod zhao_li;
-
-pub(crate) use place::Place;

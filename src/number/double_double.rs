@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::{Add, Div, Mul, Neg, Sub};
 
-use super::{Real, sealed};
+use super::real::{Real, sealed};
 
 /// The second part is below half a unit in the last place of the first.
 #[derive(Clone, Copy, Debug, PartialEq, PartialOrd)]

@@ -2,12 +2,14 @@
 
 use std::time::{Duration, Instant};
 
-use crate::accept::{ExactTest, LinearTest};
+use crate::accept::{Claim, ExactTest};
 use crate::exact::convert::nearest;
 use crate::exact::search::{Guess, prove};
 use crate::exact::{GaveUp, Proof, RationalLcp};
+use crate::face::Instance;
 use crate::presolve::Analysis;
-use crate::run::{FinishedBy, Limits, Options, Solution, Status, WarningKind};
+use crate::run::{FinishedBy, Limits, Options, Solution, Status};
+use crate::strategy::claim_of;
 
 /// Proves what holds for `problem`, starting from `solution`, which `options` produced.
 ///
@@ -45,7 +47,7 @@ pub fn certify(
     outcome
 }
 
-pub(super) fn guess(solution: &Solution) -> Guess<'_> {
+fn guess(solution: &Solution) -> Guess<'_> {
     let ray = solution.ray.as_ref().map(|ray| ray.as_slice());
     Guess { x: solution.x.as_slice(), y: solution.y.as_slice(), ray }
 }
@@ -59,23 +61,30 @@ fn reconcile(
 ) -> Result<(), GaveUp> {
     let problem = exact.0.map(nearest).into_lcp().map_err(|_| GaveUp::OutOfRange)?;
     let analysis = &Analysis::default();
-    let doubles = LinearTest::new(&problem, analysis, limits, options.tolerance);
-    let test = ExactTest { doubles, exact };
-    let (claim, by) = match (proof, solution.status) {
-        (Proof::Solution(x), Status::Solved) => {
-            let is_plain = solution.selected.is_none() && solution.digits.is_none();
-            let Some(claim) = test.rounding(x).filter(|_| is_plain) else { return Ok(()) };
-            (claim, solution.finished_by)
+    let test =
+        ExactTest { instance: Instance::new(&problem, analysis, limits, options.tolerance), exact };
+    match (proof, solution.status) {
+        (Proof::Solution(_), _) if solution.selected.is_some() || solution.digits.is_some() => {}
+        (Proof::Solution(_), Status::Solved) => {
+            let mut proved = solution.clone();
+            claim_of(test, proof, None)
+                .into_iter()
+                .for_each(|it| it.impose(&mut proved, solution.finished_by));
+            if proved.digits.is_none() {
+                *solution = proved;
+            }
         }
         (Proof::Ray(_), Status::Infeasible | Status::Unbounded)
-        | (Proof::NoSolution, Status::NoSolution) => return Ok(()),
+        | (Proof::NoSolution, Status::NoSolution) => {}
         _ => {
-            let mut precisions = [options.extra_bits(), None].into_iter();
-            let claim = precisions.find_map(|bits| test.proof(proof, bits));
-            (claim.ok_or(GaveUp::OutOfRange)?, FinishedBy::Exact)
+            let claim = [options.extra_bits(), None]
+                .into_iter()
+                .find_map(|bits| claim_of(test, proof, bits));
+            claim.ok_or(GaveUp::OutOfRange)?.impose(solution, FinishedBy::Exact);
+            if solution.status == Status::Solved && options.select.is_some() {
+                Claim::UNSELECTED.impose(solution, FinishedBy::Exact);
+            }
         }
-    };
-    claim.impose(solution, by);
-    solution.warnings.retain(|warning| warning.kind != WarningKind::IllConditioned);
+    }
     Ok(())
 }

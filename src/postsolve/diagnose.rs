@@ -1,6 +1,6 @@
 //! The likely cause of a solve that claims nothing.
 
-use super::Task;
+use super::task::Task;
 use crate::number::max_abs;
 use crate::run::{Cause, Solution};
 use crate::structure;
@@ -13,8 +13,8 @@ const RUNAWAY_AT_ROUNDING: f64 = 1e12;
 impl Task<'_> {
     /// Replaces the method's own cause where the matrix or the point tell more.
     pub(super) fn diagnose(&self, solution: &mut Solution) {
-        let problem = self.test.problem;
-        let scaling = self.test.analysis.scaling(problem);
+        let problem = self.instance.problem;
+        let scaling = self.instance.analysis.scaling(problem);
         let size = max_abs(solution.x.iter().zip(&scaling.columns).map(|(x, column)| x / column));
         let is_rounding = solution.cause == Some(Cause::Precision);
         if size > if is_rounding { RUNAWAY_AT_ROUNDING } else { RUNAWAY } * scaling.unit(problem) {

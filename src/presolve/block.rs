@@ -23,11 +23,6 @@ impl Block {
         Some(Self { m, scaling, factorizer: Factorizer::new(threads) })
     }
 
-    /// The `shift` on the diagonal lets a singular block be factored. Repeated steps take it out again.
-    pub(crate) fn factored(mut self, shift: f64) -> Option<Self> {
-        self.factorizer.factor(&self.m, &vec![shift; self.m.nrows()]).ok().map(|()| self)
-    }
-
     /// The change in x that changes y by `y`, as far as doubles and the block's rank allow.
     pub(crate) fn step(&mut self, y: impl Iterator<Item = f64>) -> Option<Vec<f64>> {
         let mut step: Vec<f64> = y.zip(&self.scaling.rows).map(|(y, row)| y * row).collect();

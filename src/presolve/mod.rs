@@ -15,4 +15,5 @@ pub(crate) use reduction::Reduction;
 pub(crate) use scaled_lcp::ScaledLcp;
 pub(crate) use scaled_map::{ScaledMap, Units, linearize, rebuild, sizes};
 pub(crate) use scaling::Scaling;
+pub(crate) use split_variables::find_split_variables;
 pub(crate) use starts::{default_start, defined_near, scattered};

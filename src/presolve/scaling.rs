@@ -19,7 +19,7 @@ const LEAST_SQUARES_STEPS: usize = 60;
 pub(crate) struct Scaling {
     pub(crate) rows: Vec<f64>,
     pub(crate) columns: Vec<f64>,
-    pub(super) depends_on_d: bool,
+    pub(crate) depends_on_d: bool,
 }
 
 impl Scaling {
@@ -39,7 +39,7 @@ impl Scaling {
     }
 
     /// Curtis and Reid's least squares on the logarithms of [M d], which no change of units alters.
-    fn two_sided(problem: &Lcp) -> Self {
+    pub(crate) fn two_sided(problem: &Lcp) -> Self {
         let (m, n) = (Columns::of(problem.m()), problem.n());
         // The unknowns are the logarithms of n row factors, then of n column factors.
         let mut counts = vec![0.0; 2 * n];

@@ -16,8 +16,8 @@ pub(crate) fn may_be_split(problem: &Lcp, i: usize, j: usize) -> bool {
 /// Pairs of variables with opposite rows and columns: a free variable written as a difference, or an
 /// equation as two inequalities. Such a pair leaves no strictly feasible point; joined, it does no harm.
 ///
-/// They are found by products with one irregular vector. A chance match could cost a solve, but could
-/// not make an answer wrong, as answers are judged on the caller's data.
+/// They are found by products with one irregular vector. Rows that match to the last bit are opposite
+/// to within a rounding, but for a chance of that size.
 pub(crate) fn find_split_variables(problem: &Lcp) -> Vec<Option<usize>> {
     let m = Columns::of(problem.m());
     let probe: Vec<f64> = (0..m.n()).map(crate::number::irregular).collect();

@@ -4,7 +4,7 @@ use nalgebra::DVector;
 
 use super::{Bounds, Matrix};
 use crate::error::{Result, check_size, check_vector};
-use crate::number::{is_exact, max_abs};
+use crate::number::max_abs;
 
 /// Find x ≥ 0 with y = Mx + d ≥ 0 and xᵀy = 0.
 ///
@@ -99,16 +99,6 @@ impl Lcp {
 
     pub(crate) fn residual_scale(&self) -> f64 {
         1.0 + max_abs(self.d.iter().copied())
-    }
-
-    /// Whether no number can be a rounding, of the vectors and of the columns that are wanted.
-    pub(crate) fn is_exact(&self, is_wanted: impl Fn(usize) -> bool) -> bool {
-        let vectors = [self.d(), self.lower(), self.upper()];
-        let mut all = vectors.into_iter().flatten().all(|&value| is_exact(value));
-        if all {
-            self.m.for_each_nonzero_in(is_wanted, |_, _, value| all = all && is_exact(value));
-        }
-        all
     }
 
     pub(crate) fn set_d(&mut self, d: Vec<f64>) -> Result<()> {

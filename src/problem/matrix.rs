@@ -43,29 +43,34 @@ impl Matrix {
         self.for_each_nonzero_in(|_| true, visit);
     }
 
-    /// The same for the columns that are wanted.
+    /// Calls `visit(row, column, value)` on each nonzero entry of the columns that are wanted.
     pub(crate) fn for_each_nonzero_in(
         &self,
         is_wanted: impl Fn(usize) -> bool,
         mut visit: impl FnMut(usize, usize, f64),
     ) {
-        let mut visit_nonzero = |i: usize, j: usize, value: f64| {
+        for j in (0..self.ncols()).filter(|&j| is_wanted(j)) {
+            self.for_each_in_column(j, |i, value| visit(i, j, value));
+        }
+    }
+
+    /// Calls `visit(row, value)` on each nonzero entry of column `j`.
+    #[inline]
+    pub(crate) fn for_each_in_column(&self, j: usize, mut visit: impl FnMut(usize, f64)) {
+        let visit_nonzero = |(i, &value): (usize, &f64)| {
             if value != 0.0 {
-                visit(i, j, value);
+                visit(i, value);
             }
         };
         match &self.0 {
             Storage::Dense(m) => {
-                let columns = m.as_slice().chunks(m.nrows().max(1)).enumerate();
-                for (j, column) in columns.filter(|&(j, _)| is_wanted(j)) {
-                    column.iter().enumerate().for_each(|(i, &value)| visit_nonzero(i, j, value));
-                }
+                let column = &m.as_slice()[j * m.nrows()..][..m.nrows()];
+                column.iter().enumerate().for_each(visit_nonzero);
             }
             Storage::Sparse(m) => {
-                for (j, column) in m.col_iter().enumerate().filter(|&(j, _)| is_wanted(j)) {
-                    let entries = column.row_indices().iter().zip(column.values());
-                    entries.for_each(|(&i, &value)| visit_nonzero(i, j, value));
-                }
+                let range = m.col_offsets()[j]..m.col_offsets()[j + 1];
+                let rows = m.row_indices()[range.clone()].iter().copied();
+                rows.zip(&m.values()[range]).for_each(visit_nonzero);
             }
         }
     }

@@ -6,9 +6,11 @@ mod lcp;
 mod matrix;
 mod slack;
 mod sum;
+mod uncertainty;
 
 pub use bounds::{Bounds, NO_BOUND};
 pub use data::{Entries, LcpData};
 pub use lcp::Lcp;
 pub use matrix::{Matrix, Storage};
 pub(crate) use sum::Sum;
+pub(crate) use uncertainty::{Uncertainty, exact_part};

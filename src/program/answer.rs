@@ -2,9 +2,10 @@
 
 use nalgebra::DVector;
 
-use super::Program;
+use super::model::Program;
+use crate::accept::Claim;
 use crate::problem::Sum;
-use crate::{Solution, Status, Warning, WarningKind};
+use crate::run::{Solution, Status, Warning, WarningKind};
 
 /// The answer to a [`Program`], or the best point found.
 #[derive(Clone, Debug, PartialEq)]
@@ -14,10 +15,10 @@ pub struct ProgramSolution {
     pub status: Status,
     /// The objective at `values`.
     pub objective: f64,
-    /// Whether the objective is known to be convex, or concave if it is maximized. If not, a solved
-    /// point is only stationary: it may not even be a local optimum, and has a warning.
+    /// Whether the objective is known to be convex, or concave if it is maximized. If not, the
+    /// status is at best [`Status::Stationary`].
     pub convex: bool,
-    /// False if there was no memory or time for the test of convexity.
+    /// False if the test of convexity could not decide.
     pub(crate) is_convexity_known: bool,
     /// The variables v.
     pub values: DVector<f64>,
@@ -38,8 +39,10 @@ impl Program {
     pub(super) fn interpret(&self, mut conditions: Solution) -> ProgramSolution {
         let convex = self.is_convex(conditions.status);
         conditions.warnings.retain(|warning| warning.kind != WarningKind::Nonconvex);
-        if let Some(doubt) = Self::doubt(convex).filter(|_| conditions.status == Status::Solved) {
-            conditions.warnings.push(Warning::new(WarningKind::Nonconvex, doubt));
+        if let Some(claim) = Claim::stationary(&conditions, convex == Some(true)) {
+            let by = conditions.finished_by;
+            claim.impose(&mut conditions, by);
+            conditions.warnings.push(Warning::new(WarningKind::Nonconvex, Self::doubt(convex)));
         }
         let (n, x) = (self.variables(), conditions.x.as_slice());
         let ray = conditions.ray.as_ref().filter(|_| conditions.status == Status::Unbounded);

@@ -27,3 +27,4 @@ pub use conditions::{Interval, ProgramData};
 pub use model::Program;
 #[doc(hidden)]
 pub use scalar::Scalar;
+pub(crate) use solve::Part;

@@ -1,11 +1,24 @@
 //! Solves a program's conditions and, if they have no solution, finds out why.
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-use super::{Program, ProgramSolution};
+use super::answer::ProgramSolution;
+use super::model::Program;
+use crate::accept::Claim;
 use crate::error::{Error, Result};
-use crate::problem::Lcp;
-use crate::{Observer, Options, Solution, Solver, Status};
+use crate::problem::{Lcp, Sum};
+use crate::run::{Cause, Observer, Options, Solution, Status};
+use crate::solver::Solver;
+
+/// Which LCP of a model is meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Part {
+    /// The LCP itself, or a program's optimality conditions.
+    Whole,
+    /// A program's conditions with no objective, which tell infeasible from unbounded.
+    Constraints,
+}
 
 impl Program {
     /// Solves with the default options.
@@ -23,15 +36,27 @@ impl Program {
         start: Option<&[f64]>,
         observer: Option<&mut Observer<'_>>,
     ) -> Result<ProgramSolution> {
+        self.run(self.conditions()?.into(), options, start, observer, &|_, _| {})
+    }
+
+    /// The one way from a program and its `conditions` to the answer. Each solver is shown to `prepare`.
+    pub(crate) fn run(
+        &self,
+        conditions: Arc<Lcp>,
+        options: &Options,
+        start: Option<&[f64]>,
+        observer: Option<&mut Observer<'_>>,
+        prepare: &dyn Fn(&mut Solver, Part),
+    ) -> Result<ProgramSolution> {
         let clock = Instant::now();
-        let mut solver = Solver::new(self.conditions()?, options.clone())?;
-        let start = start.map(|start| self.full_start(start, solver.problem().n())).transpose()?;
-        let first = match (observer, &start) {
-            (Some(observer), _) => solver.solve_observed(start.as_deref(), observer)?,
-            (None, Some(start)) => solver.solve_from(start)?,
-            (None, None) => solver.solve()?,
-        };
-        let mut answer = self.conclude(solver.problem(), options, first, Solver::solve)?;
+        let start = start.map(|start| self.full_start(start, conditions.n())).transpose()?;
+        let mut solver = Solver::sharing(conditions, options.clone())?;
+        prepare(&mut solver, Part::Whole);
+        let first = solver.run(start.as_deref(), observer)?;
+        let mut answer = self.conclude(solver.problem(), options, first, |solver| {
+            prepare(solver, Part::Constraints);
+            solver.solve()
+        })?;
         answer.conditions.seconds = clock.elapsed().as_secs_f64();
         Ok(answer)
     }
@@ -45,7 +70,9 @@ impl Program {
         first: Solution,
         solve: impl FnOnce(&mut Solver) -> Result<Solution>,
     ) -> Result<ProgramSolution> {
-        if matches!(first.status, Status::Solved | Status::Limit) {
+        if matches!(first.status, Status::Solved | Status::Limit)
+            || first.cause == Some(Cause::Selection)
+        {
             return Ok(self.interpret(first));
         }
         let spent = Duration::from_secs_f64(first.seconds);
@@ -63,6 +90,9 @@ impl Program {
     /// The solution of the conditions and that of the constraints, from which a status follows.
     #[cfg(feature = "exact")]
     pub(crate) fn take_apart(&self, whole: Solution) -> Result<(Solution, Option<Solution>)> {
+        if whole.status == Status::Stationary {
+            return Ok((Solution { status: Status::Solved, ..whole }, None));
+        }
         if !matches!(whole.status, Status::Infeasible | Status::Unbounded) {
             return Ok((whole, None));
         }
@@ -79,7 +109,7 @@ impl Program {
     }
 
     /// `start` for conditions of size `n`, with multipliers of 0 if it has none.
-    pub(crate) fn full_start(&self, start: &[f64], n: usize) -> Result<Vec<f64>> {
+    fn full_start(&self, start: &[f64], n: usize) -> Result<Vec<f64>> {
         let variables = self.variables();
         if start.len() != variables && start.len() != n {
             let allowed = format!("{variables}, or {n} with the multipliers");
@@ -90,25 +120,37 @@ impl Program {
 
     /// A feasible program that is bounded has an optimum (Frank and Wolfe), whatever Q is. So one
     /// whose conditions have no solution is infeasible or unbounded, as `feasibility` tells.
-    fn explain(&self, conditions: &Lcp, first: Solution, mut feasibility: Solution) -> Solution {
-        let iterations = first.iterations + feasibility.iterations;
-        let factorizations = first.factorizations + feasibility.factorizations;
-        let calls = first.calls + feasibility.calls;
-        let stages = [first.stages.as_slice(), &feasibility.stages].concat();
-        let mut solution = match (first.status, feasibility.status) {
-            (_, Status::Infeasible) => {
-                // The multipliers alone are Farkas's proof, and a ray of the conditions too.
-                feasibility.ray.iter_mut().for_each(|u| u.rows_mut(0, self.variables()).fill(0.0));
-                feasibility
-            }
-            (Status::Stalled, _) => first,
-            _ => {
-                crate::accept::unbounded(&first, &mut feasibility);
-                feasibility
-            }
-        };
+    fn explain(&self, conditions: &Lcp, first: Solution, feasibility: Solution) -> Solution {
+        let (variables, falls) =
+            (self.variables(), |ray: &[f64]| self.falls(feasibility.x.as_slice(), ray));
+        let claim = Claim::conflict(&feasibility, variables, true)
+            .map(|claim| (claim, feasibility.finished_by))
+            .or_else(|| Some((Claim::conflict(&first, variables, false)?, first.finished_by)))
+            .or_else(|| Some((Claim::unbounded(&first, &feasibility, falls)?, first.finished_by)));
+        if claim.is_none() && matches!(first.status, Status::Stalled | Status::Inaccurate) {
+            let mut solution = first;
+            solution.add_cost(&feasibility);
+            solution.stages.rotate_left(feasibility.stages.len());
+            return solution;
+        }
+        let mut solution = feasibility;
+        match claim {
+            Some((claim, by)) => claim.impose(&mut solution, by),
+            None => solution.give_up(solution.cause.clone().unwrap_or(Cause::Precision)),
+        }
+        solution.add_cost(&first);
         let y = conditions.slack(solution.x.as_slice());
         solution.residual = conditions.residual_of(solution.x.as_slice(), &y);
-        Solution { y: y.into(), iterations, factorizations, calls, stages, ..solution }
+        Solution { y: y.into(), ..solution }
+    }
+
+    /// Whether the objective improves from `x` in the direction that `ray` begins with. For a convex
+    /// program Q adds only rounding to that rate.
+    pub(crate) fn falls(&self, x: &[f64], ray: &[f64]) -> bool {
+        let mut rate = Sum::default();
+        self.data.c.iter().zip(ray).for_each(|(&c, &v)| rate.add_product(c, v));
+        let linear = self.oriented(rate.value());
+        self.data.q.iter().for_each(|&(i, j, q)| rate.add_product(q * x[j], ray[i]));
+        linear < 0.0 || self.oriented(rate.value()) < 0.0
     }
 }

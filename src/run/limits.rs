@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use super::{Cancel, Cause, Flow, Options, Solution};
 use crate::alarm::{self, Alarm, Armed};
+use crate::budget::Budget;
 
 /// What has been spent.
 #[derive(Clone, Copy, Debug, Default)]
@@ -12,6 +13,7 @@ pub(crate) struct Cost {
     pub(crate) iterations: usize,
     pub(crate) factorizations: usize,
     pub(crate) calls: usize,
+    shared_work: u64,
 }
 
 pub(crate) struct Limits<'a> {
@@ -19,7 +21,8 @@ pub(crate) struct Limits<'a> {
     time_limit: Option<Duration>,
     cancel: &'a Cancel,
     max_iterations: usize,
-    may_rise: bool,
+    may_raise_precision: bool,
+    depth: usize,
     cost: Cell<Cost>,
     /// Whether an iteration has been refused.
     is_exhausted: Cell<bool>,
@@ -41,7 +44,8 @@ impl<'a> Limits<'a> {
             time_limit: options.time_limit,
             cancel: &options.cancel,
             max_iterations: options.max_iterations,
-            may_rise: options.bits != Some(f64::MANTISSA_DIGITS),
+            may_raise_precision: options.bits != Some(f64::MANTISSA_DIGITS),
+            depth: 0,
             cost: Cell::default(),
             is_exhausted: Cell::new(false),
             interruption: OnceCell::new(),
@@ -57,7 +61,8 @@ impl<'a> Limits<'a> {
     ) -> (T, usize) {
         let inner = Self {
             max_iterations,
-            may_rise: false,
+            may_raise_precision: false,
+            depth: self.depth + 1,
             cost: Cell::default(),
             is_exhausted: Cell::new(false),
             interruption: self.interruption.clone(),
@@ -124,8 +129,13 @@ impl<'a> Limits<'a> {
     }
 
     /// Whether a method may take more bits than doubles have. None may in a sub-solve.
-    pub(crate) fn may_rise(&self) -> bool {
-        self.may_rise
+    pub(crate) fn may_raise_precision(&self) -> bool {
+        self.may_raise_precision
+    }
+
+    /// The number of solves that this one is a part of.
+    pub(crate) fn depth(&self) -> usize {
+        self.depth
     }
 
     pub(crate) fn iterations_left(&self) -> usize {
@@ -144,19 +154,28 @@ impl<'a> Limits<'a> {
 
     /// Writes what has been spent into `solution`.
     pub(crate) fn report(&self, solution: &mut Solution) {
-        let Cost { iterations, factorizations, calls } = self.cost();
+        let Cost { iterations, factorizations, calls, .. } = self.cost();
         (solution.iterations, solution.factorizations) = (iterations, factorizations);
         (solution.calls, solution.seconds) = (calls, self.started.elapsed().as_secs_f64());
     }
 
     /// Lets rational or multiprecision arithmetic do `work`, on the same clock and flag.
-    #[cfg(feature = "exact")]
-    pub(crate) fn with_budget<T>(
+    pub(crate) fn with_budget<T>(&self, work: u64, spend: impl FnOnce(&Budget<'_>) -> T) -> T {
+        let is_cancelled = || self.cancel.is_cancelled() || self.interruption.get().is_some();
+        spend(&Budget::new(work, self.time_left(), &is_cancelled))
+    }
+
+    /// Lets a step that may be tried many times do what its earlier tries have left of `work`.
+    pub(crate) fn with_shared_budget<T>(
         &self,
         work: u64,
-        spend: impl FnOnce(&crate::exact::budget::Budget<'_>) -> T,
+        spend: impl FnOnce(&Budget<'_>) -> T,
     ) -> T {
-        let is_cancelled = || self.cancel.is_cancelled() || self.interruption.get().is_some();
-        spend(&crate::exact::budget::Budget::new(work, self.time_left(), &is_cancelled))
+        let left = work.saturating_sub(self.cost().shared_work);
+        self.with_budget(left, |budget| {
+            let result = spend(budget);
+            self.spend(|cost| cost.shared_work += left - budget.work_left());
+            result
+        })
     }
 }

@@ -1,5 +1,6 @@
 //! What a solve takes and returns, and what its methods report to.
 
+mod cause;
 mod limits;
 mod monitor;
 mod observer;
@@ -9,6 +10,7 @@ mod solution;
 mod stages;
 mod warning;
 
+pub use cause::Cause;
 pub(crate) use limits::Limits;
 pub(crate) use monitor::{Flow, Inverse, Monitor, Progress};
 pub use observer::{Iterate, Observer, Step};
@@ -17,7 +19,7 @@ pub(crate) use options::MAX_BITS;
 pub use options::{Cancel, Method, Options, Selection};
 pub use parameters::PaperParameters;
 pub(crate) use parameters::expand;
-pub use solution::{Cause, FinishedBy, Selected, Solution, Status};
+pub use solution::{FinishedBy, Selected, Solution, Status};
 pub(crate) use stages::StageLog;
 pub use stages::{StageOutcome, StageReport};
 pub use warning::{Warning, WarningKind};

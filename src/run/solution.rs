@@ -4,13 +4,16 @@ use std::fmt;
 
 use nalgebra::DVector;
 
-use super::{Selection, StageReport, Warning};
+use super::cause::Cause;
+use super::options::Selection;
+use super::stages::StageReport;
+use super::warning::{Warning, WarningKind};
 
 /// What the solver claims.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Status {
-    /// x is within its bounds, and its residual is within the tolerance.
+    /// x is near a true solution: its residual, its backward error and its forward error are small.
     Solved,
     /// No x within the bounds gives y the signs that they demand. [`Solution::ray`] shows it.
     Infeasible,
@@ -22,6 +25,10 @@ pub enum Status {
     Stalled,
     /// A limit was reached, or the solve was cancelled. Nothing is claimed.
     Limit,
+    /// The residual is small, but x or its selection could not be confirmed. [`Solution::cause`] says which.
+    Inaccurate,
+    /// A quadratic program that is not shown to be convex meets its first-order conditions.
+    Stationary,
 }
 
 impl Status {
@@ -34,6 +41,8 @@ impl Status {
             Self::Unbounded => "unbounded",
             Self::Stalled => "stalled",
             Self::Limit => "limit",
+            Self::Inaccurate => "inaccurate",
+            Self::Stationary => "stationary",
         }
     }
 }
@@ -94,82 +103,6 @@ impl FinishedBy {
     }
 }
 
-/// The likely reason for [`Status::Stalled`] or [`Status::Limit`].
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Cause {
-    /// The iterations allowed were used up.
-    IterationLimit,
-    /// The time allowed was used up.
-    TimeLimit,
-    /// The flag was set, or the observer stopped the run.
-    Cancelled,
-    /// The iterates grew without bound.
-    Diverging,
-    /// Rounding errors are as large as the tolerance.
-    Precision,
-    /// No step came closer to the path.
-    NoProgress,
-    /// M is not P0, so the path may not exist.
-    #[non_exhaustive]
-    NotP0 {
-        /// The rows and columns, counted from 0, of a negative principal minor.
-        minor: Vec<usize>,
-    },
-    /// The factors would not fit in memory.
-    Memory,
-}
-
-impl Cause {
-    /// The name in output and files.
-    pub fn name(&self) -> &'static str {
-        match self {
-            Self::IterationLimit => "iteration-limit",
-            Self::TimeLimit => "time-limit",
-            Self::Cancelled => "cancelled",
-            Self::Memory => "memory",
-            Self::Diverging => "diverging",
-            Self::Precision => "precision",
-            Self::NoProgress => "no-progress",
-            Self::NotP0 { .. } => "not-p0",
-        }
-    }
-
-    /// The next thing to try.
-    pub fn advice(&self) -> &'static str {
-        match self {
-            Self::IterationLimit => "allow more iterations, or start from this answer",
-            Self::TimeLimit => "allow more time, or start from this answer",
-            Self::Cancelled => "start from this answer to go on",
-            Self::Memory => "allow more memory, or state the problem with a sparser M",
-            Self::Diverging => "check the data for contradictory rows: there may be no solution",
-            Self::Precision => "ask for more bits, or for a looser tolerance",
-            Self::NoProgress => "try another start or the other method, and check that M is P0",
-            Self::NotP0 { .. } => {
-                "try other starts, or ask for a certificate, which pivots exactly"
-            }
-        }
-    }
-}
-
-impl fmt::Display for Cause {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(match self {
-            Self::IterationLimit => "the iteration limit was reached",
-            Self::TimeLimit => "the time limit was reached",
-            Self::Cancelled => "the solve was cancelled",
-            Self::Memory => "there is not enough memory for the factors",
-            Self::Diverging => "the iterates grow without bound",
-            Self::Precision => "the precision is exhausted",
-            Self::NoProgress => "no step comes closer to the path",
-            Self::NotP0 { minor } => {
-                let rows: Vec<usize> = minor.iter().map(|i| i + 1).collect();
-                return write!(formatter, "M is not P0: its principal minor {rows:?} is negative");
-            }
-        })
-    }
-}
-
 /// What a [`Selection`] found out about the set of solutions. Indices count from 0.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
@@ -185,6 +118,7 @@ pub struct Selected {
     /// Whether there is only one solution, if that can be told.
     pub unique: Option<bool>,
     /// Why x, though a solution, may not be the one asked for, nor I, J, K those of all solutions.
+    /// With one, the status is [`Status::Inaccurate`].
     pub caveat: Option<String>,
 }
 
@@ -200,9 +134,15 @@ pub struct Solution {
     pub y: DVector<f64>,
     /// The residual of x, recomputed from the caller's data.
     pub residual: f64,
+    /// The least share by which each entry of M and d must change for x to solve an LCP exactly, or a
+    /// little more. `None` unless x is offered as a solution of a linear problem.
+    pub backward_error: Option<f64>,
+    /// A bound on the error of x, as a share of the largest entry of its irreducible block. `None`
+    /// where x is not known to be an isolated solution.
+    pub error_bound: Option<f64>,
     /// The proof of [`Status::Infeasible`]: for x ≥ 0, a u ≥ 0 with Mᵀu ≤ 0 and dᵀu < 0.
     pub ray: Option<DVector<f64>>,
-    /// Why nothing is claimed, for [`Status::Stalled`] and [`Status::Limit`].
+    /// The reason for [`Status::Inaccurate`], [`Status::Stalled`] or [`Status::Limit`].
     pub cause: Option<Cause>,
     /// The iterations, over all restarts.
     pub iterations: usize,
@@ -236,6 +176,8 @@ impl Solution {
             x: x.into(),
             y: y.into(),
             residual,
+            backward_error: None,
+            error_bound: None,
             ray: None,
             cause: None,
             iterations: 0,
@@ -252,12 +194,29 @@ impl Solution {
         }
     }
 
+    /// Drops the evidence of the present status.
+    pub(crate) fn withdraw(&mut self) {
+        (self.cause, self.ray, self.digits, self.bits) = (None, None, None, f64::MANTISSA_DIGITS);
+        (self.backward_error, self.error_bound) = (None, None);
+        self.warnings.retain(|warning| warning.kind != WarningKind::IllConditioned);
+    }
+
+    /// Adds what an `earlier` part of the same solve has cost.
+    pub(crate) fn add_cost(&mut self, earlier: &Self) {
+        self.iterations += earlier.iterations;
+        self.factorizations += earlier.factorizations;
+        self.calls += earlier.calls;
+        self.seconds += earlier.seconds;
+        self.stages.splice(..0, earlier.stages.iter().cloned());
+    }
+
     /// Claims nothing, because `cause` is a limit that was reached or the reason for a stall.
     pub(crate) fn give_up(&mut self, cause: Cause) {
         let is_limit = matches!(
             cause,
             Cause::IterationLimit | Cause::TimeLimit | Cause::Cancelled | Cause::Memory
         );
+        self.withdraw();
         self.status = if is_limit { Status::Limit } else { Status::Stalled };
         self.cause = Some(cause);
     }

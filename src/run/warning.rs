@@ -4,7 +4,7 @@
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum WarningKind {
-    /// x meets the tolerance, but may be far from the exact solution.
+    /// One rounding of the data moves x by more than the accuracy that is promised.
     IllConditioned,
     /// The program is not known to be convex, so x may be a stationary point and no minimum.
     Nonconvex,

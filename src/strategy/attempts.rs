@@ -1,11 +1,14 @@
 //! The fast method on a nonlinear problem: what is tried, in which units, and from where.
 
-use super::cascade::{Workspace, solve_linear};
 use super::incumbent::Incumbent;
+use super::linear_test::{LinearTest, Purpose};
 use super::restarts;
 use super::routing::Facts;
+use super::schedule::solve_linear;
 use super::unscaling::MapUnscaling;
-use crate::accept::{Assessment, Grade, LinearTest};
+use super::workspace::Workspace;
+use crate::accept::{Assessment, Grade};
+use crate::face::Instance;
 use crate::linalg::{Factorizer, Map, MapModel, Source, System};
 use crate::methods::interior;
 use crate::methods::josephy::Josephy;
@@ -152,7 +155,7 @@ impl Attempts<'_, '_, '_, '_> {
             };
             newton.monitor.has_answer()
         });
-        let is_sharp = incumbent.best().is_some_and(|best| best.grade() == Grade::Sharp);
+        let is_sharp = incumbent.best().is_some_and(|best| best.grade() == Grade::Converged);
         if is_sharp || limits.reached().is_some() { Flow::Break(()) } else { Flow::Continue(()) }
     }
 
@@ -200,8 +203,9 @@ fn solve_linearized(
     workspace: &mut Workspace,
 ) -> Option<Vec<f64>> {
     let analysis = &Analysis::default();
-    let test =
-        LinearTest { threads, ..LinearTest::new(problem, analysis, limits, LINEAR_TOLERANCE) };
+    let instance =
+        Instance { threads, ..Instance::new(problem, analysis, limits, LINEAR_TOLERANCE) };
+    let test = LinearTest { instance, purpose: Purpose::Step };
     let log = &mut StageLog::default();
     let solution = solve_linear(test, workspace, Some(start), None, None, log)?.solution;
     (solution.status == Status::Solved).then(|| solution.x.data.into())

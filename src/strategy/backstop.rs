@@ -10,25 +10,25 @@ use crate::number::{DoubleDouble, Real};
 use crate::problem::Bounds;
 use crate::run::{Flow, Monitor};
 
-/// Follows the path of an equilibrated `system`. If that stalls and it `may_rise`, it begins again with
-/// more bits, which allow a larger start, and with more patience.
+/// Follows the path of an equilibrated `system` in doubles.
 pub(super) fn follow(
     system: System<'_>,
     factorizer: &mut Factorizer,
-    may_rise: bool,
     monitor: &mut dyn Monitor,
 ) -> Flow {
-    let [in_doubles, in_pairs, _beyond @ ..] = routing::PATHS;
     let model = &mut LinearModel { m: system.m, d: system.d, factorizer };
-    attempt(model, system.bounds, 0.0, in_doubles, monitor)?;
-    if may_rise {
-        let work = routing::RAISED_WORK.saturating_mul(monitor.limits().iterations_left());
-        let allowance = &Cell::new(work);
-        raised::<DoubleDouble>(system, in_pairs, allowance, monitor)?;
-        #[cfg(feature = "exact")]
-        for next in _beyond {
-            raised::<rug::Float>(system, next, allowance, monitor)?;
-        }
+    attempt(model, system.bounds, 0.0, routing::PATHS[0], monitor)
+}
+
+/// Begins again with more and more bits, which allow a larger start, and with more patience.
+pub(super) fn follow_precisely(system: System<'_>, monitor: &mut dyn Monitor) -> Flow {
+    let [_, in_pairs, _beyond @ ..] = routing::PATHS;
+    let work = routing::RAISED_WORK.saturating_mul(monitor.limits().iterations_left());
+    let allowance = &Cell::new(work);
+    raised::<DoubleDouble>(system, in_pairs, allowance, monitor)?;
+    #[cfg(feature = "exact")]
+    for next in _beyond {
+        raised::<rug::Float>(system, next, allowance, monitor)?;
     }
     Flow::Continue(())
 }

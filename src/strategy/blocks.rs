@@ -4,32 +4,43 @@
 //! sufficient is typically block triangular with singular blocks: its path can grow like a high power
 //! of 1/θ before it returns, and doubles lose it on the way.
 
-use super::cascade::{Cascade, Workspace, solve_linear};
-use crate::accept::LinearTest;
+use super::cascade::Cascade;
+use super::linear_test::LinearTest;
+use crate::face::Instance;
 use crate::linalg::products::Columns;
 use crate::presolve::{Analysis, subproblem};
-use crate::problem::Lcp;
-use crate::run::{Cause, FinishedBy, Flow, Limits, Monitor, Solution, StageLog};
+use crate::run::{Cause, FinishedBy, Flow, Monitor};
 
 /// Offers the point that the blocks make up, and any block's ray. A block with many solutions may be
 /// given one that leaves a later block with none, so a failure here proves nothing.
 pub(super) fn solve_in_turn(cascade: &mut Cascade<'_, '_>) -> Flow {
     let start = cascade.nearly_solved().map(<[f64]>::to_vec);
-    let (test, monitor) = (cascade.test, &mut cascade.incumbent);
-    let LinearTest { problem, limits, .. } = test;
+    let (test, solve, monitor) = (cascade.test, cascade.solve_part, &mut cascade.incumbent);
+    let Instance { problem, analysis, limits, .. } = test.instance;
     let (m, n) = (Columns::of(problem.m()), problem.n());
     let (mut x, mut d) = (vec![0.0; n], problem.d().to_vec());
-    let mut finished_by = FinishedBy::Start;
+    let mut finished_by = FinishedBy::ActiveSet;
     // An iteration on a block is charged by its share of the variables, and in advance.
     let mut credit = 0;
-    for block in test.analysis.blocks(problem) {
+    for block in analysis.blocks(problem) {
+        if let [j] = block[..]
+            && let own @ f64::MIN_POSITIVE.. = m.column(j).entry(j)
+        {
+            x[j] = problem.bounds().clamp(j, 0.0 - d[j] / own);
+            m.column(j).add_to(&mut d, x[j]);
+            continue;
+        }
         limits.poll()?;
         let Some(own) = subproblem(problem, block, &d) else { return Flow::Continue(()) };
         let start: Option<Vec<f64>> = start.as_ref().map(|x| block.iter().map(|&i| x[i]).collect());
         let allowed =
             limits.iterations_left().saturating_mul(n).saturating_add(credit) / block.len();
-        let (solution, iterations) =
-            limits.nested(allowed, |limits| solve_block(test, &own, start.as_deref(), limits));
+        // Rounding in earlier blocks may leave this one just short of solvable, so its best point will do.
+        let (solution, iterations) = limits.nested(allowed, |limits| {
+            let instance =
+                Instance { problem: &own, analysis: &Analysis::default(), limits, ..test.instance };
+            solve(LinearTest { instance, ..test }, start.as_deref()).map(|end| end.solution)
+        });
         while credit < iterations * block.len() {
             monitor.begin_iteration()?;
             credit += n;
@@ -52,18 +63,7 @@ pub(super) fn solve_in_turn(cascade: &mut Cascade<'_, '_>) -> Flow {
             m.column(j).add_to(&mut d, value);
         }
     }
-    monitor.offer(&x, finished_by)
-}
-
-/// The best point for `problem`. Rounding in earlier blocks may leave it just short of solvable.
-fn solve_block(
-    whole: LinearTest<'_>,
-    problem: &Lcp,
-    start: Option<&[f64]>,
-    limits: &Limits<'_>,
-) -> Option<Solution> {
-    let test = LinearTest { problem, analysis: &Analysis::default(), limits, ..whole };
-    let workspace = &mut Workspace::new(test.threads);
-    solve_linear(test, workspace, start, None, None, &mut StageLog::default())
-        .map(|end| end.solution)
+    monitor.offer(&x, finished_by)?;
+    monitor.refine_any_residual();
+    Flow::Continue(())
 }

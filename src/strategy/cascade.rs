@@ -1,130 +1,110 @@
-//! The loop over the stages of the fast method, and what they share.
+//! What the stages of the fast method share.
 
-use super::incumbent::{Incumbent, Outcome, Refine};
-use super::linear::{PRINCIPAL_STAGE, STAGES};
+use super::incumbent::{Incumbent, Outcome};
+use super::linear_test::LinearTest;
+#[cfg(feature = "exact")]
+pub(crate) use super::precision::Precision;
 use super::routing::{self, Facts};
 use super::unscaling::{Expanding, Unscaling};
-use crate::accept::{Assessment, Grade, LinearTest};
-use crate::linalg::products::Columns;
+use super::workspace::Workspace;
+use crate::face::Instance;
 use crate::linalg::{Factorizer, System};
-use crate::number::max_abs;
 use crate::presolve::{Reduction, ScaledLcp, Scaling};
-use crate::problem::Lcp;
-use crate::run::{Cause, FinishedBy, Flow, Monitor, Observer, StageLog};
+use crate::run::{FinishedBy, Flow, Monitor, Observer};
 
-/// A violation below this fraction of the largest row's terms is blamed on rounding.
-const ROUNDING: f64 = 1e-10;
+/// Without rationals there is no rise in precision.
+#[cfg(not(feature = "exact"))]
+pub(crate) type Precision<'a> = &'a std::convert::Infallible;
 
-/// What one solve leaves for the next.
-#[derive(Debug)]
-pub(crate) struct Workspace {
-    /// For the caller's M, for the scaled one, and for what a presolve leaves of that.
-    pub(super) direct: Factorizer,
-    for_scaled: Factorizer,
-    for_reduced: Option<Box<Factorizer>>,
-    scaled: Option<ScaledLcp>,
-    /// Whether the start is known to have nearly the right active set, however large its residual.
-    pub(super) trusts_start: bool,
+pub(super) struct Stage {
+    pub(super) name: &'static str,
+    pub(super) applies: fn(&Cascade<'_, '_>) -> bool,
+    pub(super) run: fn(&mut Cascade<'_, '_>) -> Flow,
 }
 
-impl Workspace {
-    pub(crate) fn new(threads: usize) -> Self {
-        Self {
-            direct: Factorizer::new(threads),
-            for_scaled: Factorizer::new(threads),
-            for_reduced: None,
-            scaled: None,
-            trusts_start: false,
-        }
-    }
-
-    /// Announces a new M.
-    pub(crate) fn renew(&mut self) {
-        self.direct.renew();
-        self.rescale();
-    }
-
-    /// Announces a new scaling.
-    pub(crate) fn rescale(&mut self) {
-        self.scaled = None;
-    }
+pub(super) const fn stage(
+    name: &'static str,
+    applies: fn(&Cascade<'_, '_>) -> bool,
+    run: fn(&mut Cascade<'_, '_>) -> Flow,
+) -> Stage {
+    Stage { name, applies, run }
 }
+
+/// Runs all the stages on another problem, from a start.
+type SolvePart = fn(LinearTest<'_>, Option<&[f64]>) -> Option<Outcome>;
 
 pub(super) struct Cascade<'a, 'o> {
     pub(super) test: LinearTest<'a>,
     pub(super) facts: Facts<'a>,
     pub(super) workspace: &'a mut Workspace,
     pub(super) incumbent: Incumbent<'a, 'o>,
+    pub(super) precision: Option<&'a Precision<'a>>,
+    pub(super) solve_part: SolvePart,
     /// Whether the point nearest to 0 is worth a test before the others. If not, it is a last resort.
     pub(super) may_end_at_origin: bool,
     /// The caller's start, while it is worth a try and no stage has used it up.
     pub(super) start: Option<Vec<f64>>,
     /// Where the sweeps have ended, if they converged at all.
     pub(super) swept: Option<Vec<f64>>,
-    /// Where Lemke's method has ended, once it has run.
-    pub(super) pivoted: Option<Option<Vec<f64>>>,
-    /// Whether a stage may take more bits than doubles have.
-    pub(super) may_rise: bool,
+    /// Whether Lemke's method has run, and the point where its path has ended in a solution.
+    pub(super) has_pivoted: bool,
+    pub(super) pivoted: Option<Vec<f64>>,
+    /// Whether rows whose constants are mere noise have been shown to contradict each other.
+    pub(super) has_noise_conflict: bool,
+    /// Whether exact pivoting has had its turn.
+    #[cfg(feature = "exact")]
+    pub(super) has_pivoted_exactly: bool,
+    /// The points that multiprecision has failed on.
+    #[cfg(feature = "exact")]
+    pub(super) refined: Vec<Vec<f64>>,
 }
 
-/// Runs the stages until one gives an answer. `None` if Mx + d overflows wherever it was tried.
-pub(crate) fn solve_linear(
-    test: LinearTest<'_>,
-    workspace: &mut Workspace,
-    start: Option<&[f64]>,
-    observer: Option<&mut Observer<'_>>,
-    refiner: Option<&Refine<'_>>,
-    log: &mut StageLog<'_>,
-) -> Option<Outcome> {
-    let LinearTest { problem, limits, threads, .. } = test;
-    let mut cascade = Cascade {
-        test,
-        facts: Facts::of(System::of(problem).on(threads)),
-        workspace,
-        incumbent: Incumbent::new(&test, limits, observer.map(|observer| observer as _)),
-        may_end_at_origin: routing::may_end_at_origin(problem, test.tolerance),
-        start: start.map(|start| problem.bounds().project(start)),
-        swept: None,
-        pivoted: None,
-        may_rise: limits.may_rise(),
-    };
-    cascade.incumbent.refiner = refiner.map(|refiner| refiner as _);
-    cascade.incumbent.refines_up_to = routing::REFINED_EARLY;
-    let mut has_tried_principal = false;
-    for stage in STAGES {
-        if (stage.applies)(&cascade) && (stage.seeks_ray || !cascade.incumbent.has_answer()) {
-            log.run(stage.name, limits, || {
-                let had_answer = cascade.incumbent.has_answer();
-                let _ = (stage.run)(&mut cascade);
-                if !cascade.incumbent.has_answer() {
-                    // A factorization that was cut short only tells its method that it has failed.
-                    let _ = limits.poll();
-                }
-                cascade.incumbent.is_settled() || (cascade.incumbent.has_answer() && !had_answer)
-            });
+impl<'a, 'o> Cascade<'a, 'o> {
+    pub(super) fn new(
+        test: &'a LinearTest<'a>,
+        workspace: &'a mut Workspace,
+        start: Option<&[f64]>,
+        observer: Option<&'a mut Observer<'o>>,
+        precision: Option<&'a Precision<'a>>,
+        solve_part: SolvePart,
+    ) -> Self {
+        let Instance { problem, limits, tolerance, threads, .. } = test.instance;
+        let mut incumbent = Incumbent::new(test, limits, observer);
+        incumbent.refines_up_to = routing::REFINED_EARLY;
+        Self {
+            test: *test,
+            facts: Facts::of(System::of(problem).on(threads)),
+            workspace,
+            incumbent,
+            precision,
+            solve_part,
+            may_end_at_origin: routing::may_end_at_origin(problem, tolerance),
+            start: start.map(|start| problem.bounds().project(start)),
+            swept: None,
+            has_pivoted: false,
+            pivoted: None,
+            has_noise_conflict: false,
+            #[cfg(feature = "exact")]
+            has_pivoted_exactly: false,
+            #[cfg(feature = "exact")]
+            refined: Vec::new(),
         }
-        if limits.reached().is_some() || cascade.incumbent.is_settled() {
-            break;
-        }
-        if stage.seeks_ray {
-            cascade.incumbent.refines_up_to = f64::INFINITY;
-        }
-        has_tried_principal |= stage.name == PRINCIPAL_STAGE;
     }
-    let is_beaten = |best: &Assessment| cascade.may_end_at_origin || best.grade() != Grade::Wrong;
-    if !cascade.incumbent.best().is_some_and(is_beaten) {
-        let _ = cascade.incumbent.offer(&problem.bounds().origin(), FinishedBy::Start);
-    }
-    let mut outcome = cascade.incumbent.conclude(|best| likely_cause(problem, best))?;
-    outcome.has_failed |=
-        has_tried_principal && outcome.solution.cause == Some(Cause::IterationLimit);
-    Some(outcome)
-}
 
-impl Cascade<'_, '_> {
+    /// The residual that a method should aim for.
+    pub(super) fn tolerance(&self) -> f64 {
+        self.test.instance.tolerance.max(super::linear_test::REACH_OF_DOUBLES)
+    }
+
+    /// Whether a method may take more bits than doubles have.
+    pub(super) fn may_raise_precision(&self) -> bool {
+        self.test.instance.limits.may_raise_precision()
+    }
+
     /// The best point, if it meets the tolerance by its residual. Then only small rows can be wrong.
     pub(super) fn nearly_solved(&self) -> Option<&[f64]> {
-        let best = self.incumbent.best().filter(|best| best.residual <= self.test.tolerance)?;
+        let best =
+            self.incumbent.best().filter(|best| best.residual <= self.test.instance.tolerance)?;
         Some(&best.x)
     }
 
@@ -133,7 +113,7 @@ impl Cascade<'_, '_> {
         &mut self,
         method: impl FnOnce(&ScaledLcp, System<'_>, &mut Factorizer, &mut dyn Monitor) -> Flow,
     ) -> Flow {
-        let LinearTest { problem, analysis, threads, .. } = self.test;
+        let Instance { problem, analysis, threads, .. } = self.test.instance;
         let Workspace { for_scaled, scaled, .. } = &mut *self.workspace;
         let scaling = analysis.scaling(problem);
         let scaled = match scaled {
@@ -151,12 +131,13 @@ impl Cascade<'_, '_> {
         method(scaled, scaled.system().on(threads), for_scaled, monitor)
     }
 
-    /// The same on what a presolve leaves of it, where that is much smaller.
+    /// Runs `method` on what a presolve leaves of the scaled problem, where that is much smaller.
     pub(super) fn on_reduced(
         &mut self,
         method: impl FnOnce(System<'_>, &mut Factorizer, &mut dyn Monitor) -> Flow,
     ) -> Flow {
-        let (threads, mut for_reduced) = (self.test.threads, self.workspace.for_reduced.take());
+        let (threads, mut for_reduced) =
+            (self.test.instance.threads, self.workspace.for_reduced.take());
         let flow = self.on_scaled(|_, system, factorizer, monitor| {
             let Some(reduction) = &Reduction::of(system) else {
                 return method(system, factorizer, monitor);
@@ -175,23 +156,33 @@ impl Cascade<'_, '_> {
         flow
     }
 
-    /// The same for a method of more bits, which would see the rounding of the usual scaling.
+    /// Runs `method` on the problem in units that d has a say in.
+    pub(super) fn on_rescaled(
+        &mut self,
+        method: impl FnOnce(System<'_>, &mut Factorizer, &mut dyn Monitor) -> Flow,
+    ) -> Flow {
+        let problem = self.test.instance.problem;
+        self.on(&ScaledLcp::new(problem, &Scaling::two_sided(problem)), method)
+    }
+
+    /// Runs `method` on the problem scaled by powers of 2. More bits would see any other rounding.
     pub(super) fn on_exactly_scaled(
         &mut self,
         joins: bool,
         method: impl FnOnce(System<'_>, &mut Factorizer, &mut dyn Monitor) -> Flow,
     ) -> Flow {
-        let LinearTest { problem, analysis, threads, .. } = self.test;
-        let scaled = &ScaledLcp::without_rounding(problem, analysis.scaling(problem), joins);
+        let Instance { problem, analysis, .. } = self.test.instance;
+        self.on(&ScaledLcp::without_rounding(problem, analysis.scaling(problem), joins), method)
+    }
+
+    fn on(
+        &mut self,
+        scaled: &ScaledLcp,
+        method: impl FnOnce(System<'_>, &mut Factorizer, &mut dyn Monitor) -> Flow,
+    ) -> Flow {
+        let Instance { problem, threads, .. } = self.test.instance;
         let (original, monitor) = (problem.bounds(), &mut self.incumbent);
         let monitor = &mut Unscaling { scaled, original, monitor };
         method(scaled.system().on(threads), &mut Factorizer::new(threads), monitor)
     }
-}
-
-/// Why no better point than `best` was found.
-fn likely_cause(problem: &Lcp, best: &Assessment) -> Cause {
-    let (_, terms) = Columns::of(problem.m()).affine_with_sizes(&best.x, problem.d());
-    let error = problem.bounds().largest_violation(&best.x, &best.y);
-    if error <= ROUNDING * max_abs(terms) { Cause::Precision } else { Cause::NoProgress }
 }

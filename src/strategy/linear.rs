@@ -1,42 +1,31 @@
 //! The stages of the fast method on an LCP, from the cheapest to the last resort.
 
-use super::cascade::Cascade;
+use super::cascade::{Cascade, Stage, stage};
 use super::restarts::{self, stop_at_answer};
 use super::{backstop, blocks, routing};
+use crate::face::{Instance, Place};
 use crate::linalg::{Factorizer, LinearModel, System};
 use crate::methods::active_set::ActiveSet;
 use crate::methods::interior::{self, End, Settings};
+use crate::methods::lemke::sparse::Tolerances;
 use crate::methods::multilevel::Multilevel;
-use crate::methods::{Place, farkas, gauss_seidel, lemke};
+use crate::methods::{farkas, gauss_seidel, lemke};
 use crate::number::{DoubleDouble, Real};
 use crate::run::{FinishedBy, Flow, Monitor};
-
-pub(crate) struct Stage {
-    pub(crate) name: &'static str,
-    pub(super) applies: fn(&Cascade<'_, '_>) -> bool,
-    pub(super) run: fn(&mut Cascade<'_, '_>) -> Flow,
-    /// Whether it also runs after a point has only just met the tolerance.
-    pub(super) seeks_ray: bool,
-}
-
-const fn stage(
-    name: &'static str,
-    applies: fn(&Cascade<'_, '_>) -> bool,
-    run: fn(&mut Cascade<'_, '_>) -> Flow,
-) -> Stage {
-    Stage { name, applies, run, seeks_ray: false }
-}
 
 /// The stage that most problems could rely on alone. Once it has failed, so have doubles, for all that
 /// an iteration limit may cut the later stages short.
 pub(super) const PRINCIPAL_STAGE: &str = "interior";
 
-pub(crate) const STAGES: &[Stage] = &[
+/// The stage that seeks a proof of infeasibility.
+pub(super) const RAY_STAGE: &str = "farkas";
+
+pub(super) const STAGES: &[Stage] = &[
     stage("start", |c| c.start.is_some() || c.may_end_at_origin, start),
     stage("warm-start", suits_warm_start, warm_start),
     stage("lemke", |c| c.start.is_none() && c.facts.first_pivots().is_some(), pivot),
     stage("lemke-howson", |c| c.facts.players().is_some(), seek_equilibrium),
-    stage("gauss-seidel", |c| c.pivoted.is_none() && c.facts.may_sweep(), sweep),
+    stage("gauss-seidel", |c| !c.has_pivoted && c.facts.may_sweep(), sweep),
     stage("active-set", |c| is_swept(c) && (c.facts.is_dense() || c.start.is_some()), active_set),
     stage(
         "multilevel",
@@ -45,16 +34,31 @@ pub(crate) const STAGES: &[Stage] = &[
     ),
     stage(
         "small-blocks",
-        |c| c.nearly_solved().is_some() && is_reducible(c),
+        |c| has_only_small_blocks(c) || (c.nearly_solved().is_some() && is_reducible(c)),
         blocks::solve_in_turn,
     ),
-    stage("scaled-active-set", |c| c.start.is_some() || matches!(c.pivoted, Some(Some(_))), repair),
-    stage(PRINCIPAL_STAGE, |_| true, interior),
-    Stage { seeks_ray: true, ..stage("farkas", |_| true, seek_ray) },
+    stage("scaled-active-set", |c| c.start.is_some() || c.pivoted.is_some(), repair),
+    stage(PRINCIPAL_STAGE, |_| true, |c| c.on_reduced(follow_interior)),
+    stage(
+        RAY_STAGE,
+        |_| true,
+        |c| c.on_scaled(|_, system, factorizer, monitor| seek_ray(system, factorizer, monitor)),
+    ),
+    stage("rescaled-interior", hides_rows, |c| c.on_rescaled(follow_interior)),
+    stage("rescaled-farkas", hides_rows, |c| c.on_rescaled(seek_ray)),
     stage("blocks", is_reducible, blocks::solve_in_turn),
     stage("conservative-interior", |_| true, conservative_interior),
-    stage("sparse-lemke", |c| c.facts.system.bounds.is_nonnegative(), pivot_on_factors),
-    stage("path", |_| true, follow_path),
+    stage("sparse-lemke", may_pivot, |c| pivot_on_factors(c, 0.0, routing::PIVOTING)),
+    stage("precise-lemke", may_pivot_in_pairs, |c| pivot_in_pairs(c, routing::SHIFTED_PIVOTING)),
+    stage("precise-lemke", may_pivot_in_pairs, |c| pivot_in_pairs(c, routing::PRECISE_PIVOTING)),
+    stage("path", |_| true, |c| c.on_exactly_scaled(true, backstop::follow)),
+    #[cfg(feature = "exact")]
+    super::rising::EXACT,
+    stage(
+        "precise-path",
+        |c| c.may_raise_precision() && !c.facts.is_outside_p0(),
+        follow_precisely,
+    ),
     stage(
         "scattered-starts",
         |c| c.facts.scattered_starts() > 0 && c.facts.is_outside_p0(),
@@ -64,24 +68,38 @@ pub(crate) const STAGES: &[Stage] = &[
 
 /// Whether the sweeps have had their turn, on a matrix whose diagonal can weigh the steps after them.
 fn is_swept(cascade: &Cascade<'_, '_>) -> bool {
-    cascade.pivoted.is_none() && cascade.facts.has_positive_diagonal()
+    !cascade.has_pivoted && cascade.facts.has_positive_diagonal()
 }
 
 fn is_reducible(Cascade { test, .. }: &Cascade<'_, '_>) -> bool {
-    test.analysis.blocks(test.problem).len() > 1
+    test.instance.analysis.blocks(test.instance.problem).len() > 1
+}
+
+fn has_only_small_blocks(Cascade { test, start, .. }: &Cascade<'_, '_>) -> bool {
+    let Instance { problem, analysis, .. } = test.instance;
+    let is_small = |block: &Vec<usize>| block.len() * routing::SMALL_BLOCK_ONE_IN <= problem.n();
+    start.is_none() && analysis.blocks(problem).iter().all(is_small)
+}
+
+/// Whether a point meets the tolerance by its residual and is no solution, while the scaling has not
+/// looked at d. A program's costs may then be tiny beside its limits.
+fn hides_rows(cascade: &Cascade<'_, '_>) -> bool {
+    let Instance { problem, analysis, .. } = cascade.test.instance;
+    cascade.nearly_solved().is_some() && !analysis.scaling(problem).depends_on_d
 }
 
 fn start(cascade: &mut Cascade<'_, '_>) -> Flow {
+    let tolerance = cascade.tolerance();
     let Cascade { facts, incumbent, start, test, workspace, may_end_at_origin, .. } = cascade;
     if *may_end_at_origin {
         incumbent.offer(&facts.system.bounds.origin(), FinishedBy::Start)?;
     }
     let Some(x) = start else { return Flow::Continue(()) };
-    let (may_be_solved, is_promising) = facts.rate_start(x, test.tolerance);
+    let (may_be_solved, is_promising) = facts.rate_start(x, tolerance);
     if may_be_solved && facts.has_positive_diagonal() {
         let (system, factorizer) = (facts.system, &mut workspace.direct);
         let mut newton = ActiveSet { system, factorizer, weights: Some(facts.diagonal()) };
-        newton.offer(x, test.limits, incumbent)?;
+        newton.offer(x, test.instance.limits, incumbent)?;
     } else if may_be_solved {
         incumbent.offer(x, FinishedBy::Start)?;
     }
@@ -100,9 +118,10 @@ fn warm_start(cascade: &mut Cascade<'_, '_>) -> Flow {
 }
 
 fn pivot(cascade: &mut Cascade<'_, '_>) -> Flow {
-    let Cascade { facts, incumbent, pivoted, .. } = cascade;
+    let Cascade { facts, incumbent, has_pivoted, pivoted, .. } = cascade;
     if let Some(limit) = facts.first_pivots() {
-        *pivoted = Some(lemke::pivot(facts.system, limit, incumbent)?);
+        *has_pivoted = true;
+        *pivoted = lemke::pivot(facts.system, limit, incumbent)?;
     }
     Flow::Continue(())
 }
@@ -113,12 +132,13 @@ fn seek_equilibrium(Cascade { facts, incumbent, .. }: &mut Cascade<'_, '_>) -> F
 }
 
 fn sweep(cascade: &mut Cascade<'_, '_>) -> Flow {
-    let Cascade { facts, incumbent, start, swept, test, .. } = cascade;
+    let tolerance = cascade.tolerance();
+    let Cascade { facts, incumbent, start, swept, .. } = cascade;
     let from = start.clone().unwrap_or_else(|| facts.system.bounds.origin());
     // Young's theory is that of diffusion. On other matrices over-relaxation may slow the sweeps.
     let relaxes: &dyn Fn() -> bool = &|| !facts.is_dense() && facts.is_diffusive();
     let (diagonal, budget) = (facts.diagonal(), (facts.sweep_budget(), relaxes));
-    *swept = gauss_seidel::sweep(facts.system, diagonal, from, budget, test.tolerance, incumbent)?;
+    *swept = gauss_seidel::sweep(facts.system, diagonal, from, budget, tolerance, incumbent)?;
     Flow::Continue(())
 }
 
@@ -144,13 +164,14 @@ fn multilevel(cascade: &mut Cascade<'_, '_>) -> Flow {
             let mut newton = ActiveSet { system, factorizer, weights: Some(diagonal) };
             newton.run_from(x, routing::COARSE, monitor)
         },
-        limits: cascade.test.limits,
+        limits: cascade.test.instance.limits,
     };
-    if let Some(x) = levels.improve(cascade.facts.system, swept_point(cascade))? {
-        let (mut newton, monitor) = unscaled_newton(cascade);
-        newton.run_from(x, routing::FINE, monitor)?;
-    }
-    Flow::Continue(())
+    // Where no coarser grid can be built, sweeps that have converged at all are a guess too.
+    let improved = levels.improve(cascade.facts.system, swept_point(cascade))?;
+    let patience = if improved.is_some() { routing::FINE } else { routing::GUESS };
+    let Some(x) = improved.or(cascade.swept.clone()) else { return Flow::Continue(()) };
+    let (mut newton, monitor) = unscaled_newton(cascade);
+    newton.run_from(x, patience, monitor).map_continue(drop)
 }
 
 fn swept_point(cascade: &Cascade<'_, '_>) -> Vec<f64> {
@@ -165,7 +186,7 @@ fn unscaled_newton<'a>(cascade: &'a mut Cascade<'_, '_>) -> (ActiveSet<'a>, &'a 
 
 /// Rounding may spoil the point where Lemke's method ends, but seldom its active set.
 fn repair(cascade: &mut Cascade<'_, '_>) -> Flow {
-    let Some(x) = cascade.start.take().or(cascade.pivoted.take().flatten()) else {
+    let Some(x) = cascade.start.take().or(cascade.pivoted.take()) else {
         return Flow::Continue(());
     };
     cascade.on_scaled(|scaled, system, factorizer, monitor| {
@@ -185,17 +206,19 @@ fn crossover(
     newton.run(x, places, routing::CROSSOVER, monitor).map_continue(drop)
 }
 
-fn interior(cascade: &mut Cascade<'_, '_>) -> Flow {
-    cascade.on_reduced(|system, factorizer, monitor| {
-        for (k, spread) in (1..).zip(routing::SPREADS) {
-            let may_outgrow = k < routing::SPREADS.len();
-            let settings = Settings { spread, steps_apart: true, may_outgrow, crossover };
-            if interior::follow(system, factorizer, settings, monitor)? != End::Outgrown {
-                break;
-            }
+fn follow_interior(
+    system: System<'_>,
+    factorizer: &mut Factorizer,
+    monitor: &mut dyn Monitor,
+) -> Flow {
+    for (k, spread) in (1..).zip(routing::SPREADS) {
+        let may_outgrow = k < routing::SPREADS.len();
+        let settings = Settings { spread, steps_apart: true, may_outgrow, crossover };
+        if interior::follow(system, factorizer, settings, monitor)? != End::Outgrown {
+            break;
         }
-        Flow::Continue(())
-    })
+    }
+    Flow::Continue(())
 }
 
 fn conservative_interior(cascade: &mut Cascade<'_, '_>) -> Flow {
@@ -211,43 +234,47 @@ fn conservative_interior(cascade: &mut Cascade<'_, '_>) -> Flow {
     })
 }
 
-fn seek_ray(cascade: &mut Cascade<'_, '_>) -> Flow {
-    let factorizer = &mut Factorizer::new(cascade.test.threads);
+fn seek_ray(system: System<'_>, own: &mut Factorizer, monitor: &mut dyn Monitor) -> Flow {
+    let factorizer = &mut Factorizer::new(own.threads());
     let solve = |program: System<'_>, monitor: &mut dyn Monitor| {
         routing::RAY_STARTS.into_iter().try_for_each(|(spread, steps_apart)| {
             let settings = Settings { spread, steps_apart, may_outgrow: false, crossover };
             interior::follow(program, factorizer, settings, monitor).map_continue(drop)
         })
     };
-    cascade.on_scaled(|_, system, _, monitor| {
-        farkas::seek_ray(system, solve, monitor);
-        Flow::Continue(())
-    })
+    farkas::seek_ray(system, solve, monitor);
+    Flow::Continue(())
 }
 
-fn follow_path(cascade: &mut Cascade<'_, '_>) -> Flow {
-    let may_rise = cascade.may_rise && !cascade.facts.is_outside_p0();
-    cascade.on_exactly_scaled(true, |system, factorizer, monitor| {
-        backstop::follow(system, factorizer, may_rise, monitor)
-    })
+fn follow_precisely(cascade: &mut Cascade<'_, '_>) -> Flow {
+    cascade
+        .on_exactly_scaled(true, |system, _, monitor| backstop::follow_precisely(system, monitor))
 }
 
-fn pivot_on_factors(cascade: &mut Cascade<'_, '_>) -> Flow {
-    let (limit, may_rise) = (cascade.facts.last_pivots(), cascade.may_rise);
+fn may_pivot(cascade: &Cascade<'_, '_>) -> bool {
+    cascade.facts.system.bounds.is_nonnegative()
+}
+
+fn may_pivot_in_pairs(cascade: &Cascade<'_, '_>) -> bool {
+    may_pivot(cascade) && cascade.may_raise_precision()
+}
+
+fn pivot_in_pairs(cascade: &mut Cascade<'_, '_>, tolerances: Tolerances) -> Flow {
+    pivot_on_factors(cascade, DoubleDouble::with_bits(DoubleDouble::BITS, 0.0), tolerances)
+}
+
+fn pivot_on_factors<T: Real>(
+    cascade: &mut Cascade<'_, '_>,
+    zero: T,
+    tolerances: Tolerances,
+) -> Flow {
+    let limit = cascade.facts.last_pivots();
     cascade.on_exactly_scaled(false, |system, factorizer, monitor| {
-        let mut finish = |end: Option<Vec<f64>>, monitor: &mut dyn Monitor| {
-            if let Some(x) = end {
-                let mut newton = ActiveSet { system, factorizer, weights: None };
-                newton.run_on_support(x, routing::GUESS, monitor)?;
-            }
-            stop_at_answer(monitor)
+        let Some(x) = lemke::sparse::pivot(system, zero, tolerances, limit, monitor)? else {
+            return Flow::Continue(());
         };
-        finish(lemke::sparse::pivot(system, 0.0, routing::PIVOTING, limit, monitor)?, monitor)?;
-        for tolerances in routing::RAISED_PIVOTING.into_iter().filter(|_| may_rise) {
-            let zero = DoubleDouble::with_bits(DoubleDouble::BITS, 0.0);
-            finish(lemke::sparse::pivot(system, zero, tolerances, limit, monitor)?, monitor)?;
-        }
-        Flow::Continue(())
+        let mut newton = ActiveSet { system, factorizer, weights: None };
+        newton.run_on_support(x, routing::GUESS, monitor).map_continue(drop)
     })
 }
 

@@ -6,18 +6,27 @@ mod blocks;
 mod cascade;
 mod incumbent;
 mod linear;
+mod linear_test;
+mod magnify;
 mod nonlinear;
 mod paper;
+#[cfg(feature = "exact")]
+mod precision;
 mod record;
 mod restarts;
+mod rising;
 mod routing;
+mod schedule;
 mod unscaling;
+mod workspace;
 
-pub(crate) use cascade::{Workspace, solve_linear};
-pub(crate) use incumbent::{Outcome, Refine};
-pub(crate) use linear::STAGES;
+pub(crate) use cascade::Precision;
+pub(crate) use incumbent::Outcome;
+pub(crate) use linear_test::LinearTest;
 pub(crate) use nonlinear::solve_map;
 pub(crate) use paper::solve_by_paper;
-#[cfg(feature = "exact")]
-pub(crate) use paper::solve_by_precise_paper;
 pub use record::{PathRecord, Recorded, record_path};
+pub(crate) use schedule::{solve_linear, stage_names};
+pub(crate) use workspace::Workspace;
+#[cfg(feature = "exact")]
+pub(crate) use {paper::solve_by_precise_paper, precision::claim_of};

@@ -31,7 +31,7 @@ pub(crate) fn solve_map(
     let outcome = if is_fast {
         let from = start.map_or_else(|| default_start(map), |start| defined_near(map, start));
         let from = from.ok_or_else(undefined)?;
-        let (refined, workspace) = (from.clone(), super::Workspace::new(threads));
+        let (refined, workspace) = (from.clone(), super::workspace::Workspace::new(threads));
         let _ = Attempts { map, threads, incumbent: &mut incumbent, log, refined, workspace }
             .run(&from);
         incumbent.conclude(|best| match () {

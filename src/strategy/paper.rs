@@ -6,10 +6,11 @@ mod precise;
 #[cfg(feature = "exact")]
 pub(crate) use precise::solve_by_precise_paper;
 
-use super::cascade::Workspace;
 use super::incumbent::{Incumbent, Outcome};
-use crate::accept::LinearTest;
+use super::linear_test::{LinearTest, Purpose};
+use super::workspace::Workspace;
 use crate::error::Result;
+use crate::face::Instance;
 use crate::linalg::{LinearModel, Model};
 use crate::methods::zhao_li::{Driven, End, drive};
 use crate::number::max_abs;
@@ -29,17 +30,17 @@ const DIVERGED: f64 = 1e12;
 const HOPELESS: usize = 1000;
 
 pub(crate) fn solve_by_paper(
-    test: LinearTest<'_>,
+    instance: Instance<'_>,
     options: &Options,
     workspace: &mut Workspace,
     start: Option<&[f64]>,
     observer: Option<&mut Observer<'_>>,
     log: &mut StageLog<'_>,
 ) -> Result<Option<Outcome>> {
-    let problem = test.problem;
+    let (problem, test) = (instance.problem, LinearTest { instance, purpose: Purpose::Iterate });
     let factorizer = &mut workspace.direct;
     let model = &mut LinearModel { m: problem.m(), d: problem.d(), factorizer };
-    let incumbent = Incumbent::new(&test, test.limits, observer.map(|observer| observer as _));
+    let incumbent = Incumbent::new(&test, instance.limits, observer.map(|observer| observer as _));
     run(model, problem.bounds(), options, start, incumbent, log)
 }
 
@@ -66,7 +67,7 @@ pub(super) fn run(
         } else if matches!(run.end, End::Converged | End::Underflow) || run.theta < EXHAUSTED {
             cause = Cause::Precision;
         }
-        incumbent.has_answer()
+        incumbent.is_settled()
     });
     Ok(conclude(incumbent, &first, cause))
 }
@@ -102,7 +103,7 @@ impl Driven<f64> for InDoubles<'_, '_, '_> {
     fn accepts(&mut self, Point { x, y, .. }: &Point<f64>) -> bool {
         [x, &self.bounds.round_all(x, y)].into_iter().any(|x| {
             let _ = self.incumbent.offer(x, FinishedBy::Paper);
-            self.incumbent.has_answer()
+            self.incumbent.is_settled()
         })
     }
 }

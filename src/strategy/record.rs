@@ -1,8 +1,9 @@
 //! The safeguarded path in the paper's coordinates, for the checks of its invariants.
 
 use super::incumbent::Incumbent;
+use super::linear_test::LinearTest;
 use super::routing;
-use crate::accept::LinearTest;
+use crate::face::Instance;
 use crate::linalg::{Factorizer, LinearModel};
 use crate::methods::smoothing_path::{Course, Follower, State, safeguard};
 use crate::presolve::Analysis;
@@ -39,7 +40,7 @@ pub fn record_path(
     let (options, usual) = (Options { max_iterations, ..Options::default() }, routing::PATHS[0]);
     let course = Course { spread, tries: tries.unwrap_or(usual.course.tries), ..usual.course };
     let (analysis, limits) = (&Analysis::default(), &Limits::new(&options));
-    let test = LinearTest::new(problem, analysis, limits, options.tolerance);
+    let test = LinearTest::of_answers(Instance::new(problem, analysis, limits, options.tolerance));
     let model =
         &mut LinearModel { m: problem.m(), d: problem.d(), factorizer: &mut Factorizer::new(1) };
     let monitor = &mut Incumbent::new(&test, limits, None);

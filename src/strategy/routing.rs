@@ -30,10 +30,11 @@ const SPARSE_PIVOT_WORK: usize = 10_000_000_000;
 /// For pivoting on sparse factors: in doubles, and then in double-double, with a shift that makes a
 /// rounded singular block definite again, and without, as a large x magnifies it.
 pub(super) const PIVOTING: Tolerances = Tolerances { shift: 0.0, pivot: 1e-10, tie: 1e-13 };
-pub(super) const RAISED_PIVOTING: [Tolerances; 2] = [
-    Tolerances { shift: 1e-15, pivot: 1e-22, tie: 1e-24 },
-    Tolerances { shift: 0.0, pivot: 1e-22, tie: 1e-24 },
-];
+pub(super) const SHIFTED_PIVOTING: Tolerances = Tolerances { shift: 1e-15, ..PRECISE_PIVOTING };
+pub(super) const PRECISE_PIVOTING: Tolerances = Tolerances { shift: 0.0, pivot: 1e-22, tie: 1e-24 };
+
+/// Blocks that each have at most one variable in this many are quicker to solve in turn.
+pub(super) const SMALL_BLOCK_ONE_IN: usize = 128;
 
 /// Scattered starts may take this many variables in all, and be this many.
 const SCATTERED: (usize, usize) = (2000, 20);

@@ -24,35 +24,6 @@ pub(crate) struct Symmetric {
     symbolic: SymbolicCholesky<usize>,
 }
 
-/// Whether the symmetric matrix with these nonzeros in its upper triangle, scaled to a unit
-/// diagonal, has no eigenvalue below −`margin`. `None` if its factor has more than `max_factor`
-/// entries, or there is no memory for it.
-pub(crate) fn is_semidefinite_within(
-    n: usize,
-    upper: &[(usize, usize, f64)],
-    margin: f64,
-    max_factor: usize,
-) -> Option<bool> {
-    let (mut diagonal, mut beside) = (vec![0.0; n], vec![0.0; n]);
-    for &(i, j, value) in upper {
-        match i == j {
-            true => diagonal[i] += value,
-            false => [i, j].into_iter().for_each(|k| beside[k] += value.abs()),
-        }
-    }
-    // Most matrices need no factor: a dominant diagonal is a yes, and a bad minor of order 2 a no.
-    if diagonal.iter().zip(&beside).all(|(diagonal, beside)| diagonal >= beside) {
-        return Some(true);
-    }
-    let fits = |&(i, j, value): &(usize, usize, f64)| {
-        value.abs() <= (1.0 + margin) * diagonal[i].sqrt() * diagonal[j].sqrt()
-    };
-    if !upper.iter().all(fits) {
-        return Some(false);
-    }
-    Symmetric::within(n, upper, max_factor)?.try_factor(margin).ok().map(|factor| factor.is_some())
-}
-
 /// There is no memory for a factor, which says nothing of the matrix.
 struct NoMemory;
 
@@ -63,7 +34,11 @@ impl Symmetric {
         Self::within(n, entries, MAX_FACTOR)
     }
 
-    fn within(n: usize, entries: &[(usize, usize, f64)], max_factor: usize) -> Option<Self> {
+    pub(super) fn within(
+        n: usize,
+        entries: &[(usize, usize, f64)],
+        max_factor: usize,
+    ) -> Option<Self> {
         let (mut diagonal, mut is_used) = (vec![0.0; n], vec![false; n]);
         for &(i, j, value) in entries {
             (is_used[i], is_used[j]) = (true, true);
@@ -92,14 +67,28 @@ impl Symmetric {
         !self.lacks_diagonal && self.factor(NEARLY).is_some()
     }
 
-    /// The Cholesky factor of the matrix plus `shift` times the identity, if there is one.
-    fn factor(&self, shift: f64) -> Option<Vec<f64>> {
-        self.try_factor(shift).ok().flatten()
+    /// Whether a change of each entry by this `share` of it may leave the matrix semidefinite. By
+    /// Gershgorin's theorem, that share of each row's sum on the diagonal outweighs any such change.
+    pub(super) fn is_semidefinite_to(&self, share: f64) -> Option<bool> {
+        let mut sums = vec![0.0; self.roots.len()];
+        self.upper.triplet_iter().for_each(|(i, j, value)| {
+            sums[i] += value.abs();
+            sums[j] += if i == j { 0.0 } else { value.abs() };
+        });
+        self.try_factor(|i| share * sums[i]).ok().map(|factor| factor.is_some())
     }
 
-    fn try_factor(&self, shift: f64) -> Result<Option<Vec<f64>>, NoMemory> {
+    /// The Cholesky factor of the matrix plus `shift` times the identity, if there is one.
+    fn factor(&self, shift: f64) -> Option<Vec<f64>> {
+        self.try_factor(|_| shift).ok().flatten()
+    }
+
+    fn try_factor(&self, shift: impl Fn(usize) -> f64) -> Result<Option<Vec<f64>>, NoMemory> {
         let mut values = self.upper.values().to_vec();
-        self.upper.col_offsets()[1..].iter().for_each(|end| values[end - 1] += shift);
+        self.upper.col_offsets()[1..]
+            .iter()
+            .zip(0..)
+            .for_each(|(end, i)| values[end - 1] += shift(i));
         let mut factor = Vec::new();
         factor.try_reserve_exact(self.symbolic.len_val()).map_err(|_| NoMemory)?;
         factor.resize(self.symbolic.len_val(), 0.0);
@@ -133,7 +122,7 @@ impl Symmetric {
     pub(crate) fn negative_direction(&self) -> Option<Vec<f64>> {
         let n = self.roots.len();
         let mut low = 1e-14;
-        if !matches!(self.try_factor(low), Ok(None)) {
+        if !matches!(self.try_factor(|_| low), Ok(None)) {
             return None;
         }
         let mut high = 1.0 + 2.0 * self.upper.values().iter().map(|v| v.abs()).sum::<f64>();

@@ -6,16 +6,18 @@ mod dominance;
 mod minor;
 mod row_search;
 mod rows;
+mod semidefinite;
 
 use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 pub(crate) use blocks::{breadth, connected_parts, irreducible_blocks};
-pub(crate) use definite::{Symmetric, is_semidefinite_within};
+pub(crate) use definite::Symmetric;
 pub(crate) use dominance::dominance_weights;
 pub(crate) use minor::negative_minor;
 #[cfg(feature = "exact")]
 pub(crate) use rows::along_pairs;
 pub(crate) use rows::row_scalings;
+pub(crate) use semidefinite::is_semidefinite;
 
 use crate::linalg::products::Columns;
 use crate::problem::Matrix;

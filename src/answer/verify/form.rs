@@ -7,6 +7,11 @@ use crate::exact::Proof;
 use crate::{Status, WarningKind};
 
 impl Checker<'_> {
+    /// Whether x is said to solve the whole LCP.
+    pub(super) fn claims_solution(&self) -> bool {
+        matches!(self.claim.status, Status::Solved | Status::Stationary)
+    }
+
     /// Whether the problem, and the certificate, can have the status at all.
     pub(super) fn check_status_is_possible(&self) -> Checked {
         let Claim { status, certificate, .. } = self.claim;
@@ -15,8 +20,9 @@ impl Checker<'_> {
             Status::Stalled | Status::Limit => {
                 return Err(format!("the status `{status}` claims nothing"));
             }
-            Status::Unbounded if !is_program => {
-                return Err("only a program can be unbounded".into());
+            Status::Inaccurate => return Err("the status `inaccurate` claims no solution".into()),
+            Status::Unbounded | Status::Stationary if !is_program => {
+                return Err(format!("only a program can be {status}"));
             }
             Status::NoSolution if is_program => {
                 return Err("a program with no solution is infeasible or unbounded".into());
@@ -24,7 +30,8 @@ impl Checker<'_> {
             _ => {}
         }
         let fits = certificate.as_ref().is_none_or(|it| match (status, &it.proof) {
-            (Status::Solved, Proof::Solution(_)) | (Status::Unbounded, Proof::Ray(_)) => true,
+            (Status::Solved | Status::Stationary, Proof::Solution(_))
+            | (Status::Unbounded, Proof::Ray(_)) => true,
             (Status::Infeasible, Proof::Ray(_)) => it.feasible.is_none(),
             _ => false,
         });
@@ -37,7 +44,7 @@ impl Checker<'_> {
 
     pub(super) fn check_fields_fit_status(&self) -> Checked {
         let Claim { status, fields, digits, certificate, .. } = self.claim;
-        let (is_solved, is_unbounded) = (*status == Status::Solved, *status == Status::Unbounded);
+        let (is_solved, is_unbounded) = (self.claims_solution(), *status == Status::Unbounded);
         let has_ray = is_unbounded || *status == Status::Infeasible;
         let has_cause =
             [&fields.cause, &fields.cause_kind, &fields.advice].iter().any(|it| it.is_some());

@@ -1,7 +1,6 @@
 //! The check of a saved answer: its status by the solver's own tests or exactly, and every other
 //! field against the problem and x.
 
-mod earlier;
 mod form;
 mod point;
 mod program;
@@ -15,13 +14,13 @@ use std::time::{Duration, Instant};
 use serde_json::json;
 
 use super::Claim;
-use super::solve::Part;
-use crate::Status;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
-use crate::exact::budget::Budget;
 use crate::exact::{Proof, RationalLcp};
 use crate::model::Model;
 use crate::problem::Lcp;
+use crate::program::Part;
+use crate::{Options, Status};
 
 /// Whether a saved answer is true, and what was done to find out.
 #[derive(Clone, Debug, PartialEq)]
@@ -60,12 +59,12 @@ impl Verdict {
 type Checked<T = ()> = std::result::Result<T, String>;
 
 /// Why a status holds.
-struct Ground {
+struct Evidence {
     is_exact: bool,
     reason: String,
 }
 
-impl Ground {
+impl Evidence {
     fn exact(reason: &str) -> Self {
         Self { is_exact: true, reason: reason.into() }
     }
@@ -90,7 +89,7 @@ struct Checker<'a> {
 impl Model {
     /// Checks every field of `claim` against the model and against the other fields.
     ///
-    /// `tolerance` replaces the one that the answer names; give it if you do not trust that. The
+    /// x is held to `tolerance`, or else to the default one, whichever the answer names. The
     /// searches take at most about `time` in all.
     ///
     /// ```
@@ -106,7 +105,7 @@ impl Model {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn verify(&self, claim: &Claim, tolerance: Option<f64>, time: Duration) -> Result<Verdict> {
-        let tolerance = tolerance.unwrap_or(claim.tolerance());
+        let tolerance = tolerance.unwrap_or(Options::default().tolerance);
         if !(tolerance > 0.0 && tolerance < 1.0) {
             return Err(Error::value("the tolerance", tolerance, "above 0 and below 1"));
         }
@@ -129,27 +128,27 @@ impl Model {
         Ok(Verdict {
             verified: outcome.is_ok(),
             status: claim.status,
-            exact: outcome.as_ref().is_ok_and(|ground| ground.is_exact),
+            exact: outcome.as_ref().is_ok_and(|evidence| evidence.is_exact),
             tolerance,
             checked: checker.checked.into_iter().map(String::from).collect(),
             unchecked: unchecked.filter(|_| outcome.is_ok()).collect(),
-            reason: outcome.map_or_else(|fault| fault, |ground| ground.reason),
+            reason: outcome.map_or_else(|fault| fault, |evidence| evidence.reason),
         })
     }
 }
 
 impl Checker<'_> {
-    fn check(&mut self) -> Checked<Ground> {
+    fn check(&mut self) -> Checked<Evidence> {
         self.check_status_is_possible()?;
         self.check_certificate()?;
         let x = self.point()?;
-        let mut ground = match self.claim.status {
-            Status::Solved => self.check_solves(Part::Whole, x.as_deref())?,
+        let mut evidence = match self.claim.status {
+            Status::Solved | Status::Stationary => self.check_solves(Part::Whole, x.as_deref())?,
             Status::Infeasible => self.check_infeasible()?,
             Status::Unbounded => self.check_unbounded(x.as_deref())?,
             _ => {
                 self.exact(Part::Whole)?.check(&Proof::NoSolution, self.time_left())?;
-                Ground::exact("enumeration rules out every face")
+                Evidence::exact("enumeration rules out every face")
             }
         };
         self.checked.insert(0, "status");
@@ -157,9 +156,9 @@ impl Checker<'_> {
         self.check_bits()?;
         self.check_names()?;
         self.check_consequences(x.as_deref())?;
-        self.check_convexity(&mut ground)?;
+        self.check_convexity(&mut evidence)?;
         self.check_selection(x.as_deref())?;
-        Ok(ground)
+        Ok(evidence)
     }
 
     fn check_certificate(&mut self) -> Checked {

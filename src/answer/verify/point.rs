@@ -2,13 +2,16 @@
 
 use rug::Rational;
 
-use super::slack::{Slack, slack};
-use super::{CERTIFIED, Checked, Checker, Ground, same_count};
-use crate::answer::solve::Part;
-use crate::exact::Proof;
-use crate::exact::convert::nearest;
-use crate::exact::search::{Guess, prove};
-use crate::{Status, accept};
+use super::{CERTIFIED, Checked, Checker, Evidence, same_count};
+use crate::accept::Test;
+use crate::exact::convert::{binary, nearest};
+use crate::exact::{Proof, check};
+use crate::face::{Instance, first_far};
+use crate::presolve::Analysis;
+use crate::program::Part;
+use crate::run::Limits;
+use crate::strategy::LinearTest;
+use crate::{Options, Solver, Status};
 
 impl Checker<'_> {
     /// The saved x, or else the one that the other fields give. It is within its bounds.
@@ -37,73 +40,97 @@ impl Checker<'_> {
     }
 
     /// That x solves `part`: as the rounding of the certificate, or by the solver's test.
-    pub(super) fn check_solves(&mut self, part: Part, x: Option<&[f64]>) -> Checked<Ground> {
+    pub(super) fn check_solves(&mut self, part: Part, x: Option<&[f64]>) -> Checked<Evidence> {
         let x = x.ok_or("the answer has no x")?;
         let certified = self.certified_point();
         let is_certified = certified.is_some_and(|exact| first_not_rounded(x, exact).is_none());
         let own = match &self.claim.digits {
             Some(digits) => self.check_digits(part, x, digits)?,
-            None if is_certified => Ground::exact(CERTIFIED),
+            None if is_certified => Evidence::exact(CERTIFIED),
             None => self.check_doubles(part, x)?,
         };
-        let ground = match certified {
-            Some(_) if is_certified => Ground::exact(CERTIFIED),
+        let evidence = match certified {
+            Some(_) if is_certified => Evidence::exact(CERTIFIED),
             Some(_) => {
-                Ground::exact(&format!("{CERTIFIED}; x is another point, and {}", own.reason))
+                Evidence::exact(&format!("{CERTIFIED}; x is another point, and {}", own.reason))
             }
             None => own,
         };
         self.checked.extend(self.claim.digits.as_ref().map(|_| "digits"));
-        Ok(ground)
+        Ok(evidence)
     }
 
-    fn check_digits(&self, part: Part, x: &[f64], digits: &[Rational]) -> Checked<Ground> {
+    fn check_digits(&self, part: Part, x: &[f64], digits: &[Rational]) -> Checked<Evidence> {
         same_count("digits", digits.len(), x.len())?;
-        let ground = match accept::check_digits(self.exact(part)?, digits, self.tolerance) {
-            Ok(()) => accurate(self.tolerance),
-            Err(fault) => {
-                self.as_first_release(part, x, self.tolerance).ok_or(format!("digits: {fault}"))?
-            }
-        };
-        match first_not_rounded(x, digits) {
-            Some(i) => Err(format!("row {}: x is not the rounding of its digits", i + 1)),
-            None => Ok(ground),
+        if let Some(i) = first_not_rounded(x, digits) {
+            return Err(format!("row {}: x is not the rounding of its digits", i + 1));
         }
+        let exact = self.exact(part)?;
+        let allowed = exact.residual_scale() * binary(self.tolerance);
+        check::solution(&exact.0, digits, &allowed).map_err(|fault| format!("digits: {fault}"))?;
+        self.check_doubles(part, x)
     }
 
-    fn check_doubles(&self, part: Part, x: &[f64]) -> Checked<Ground> {
-        let (lcp, mut tolerance) = (self.doubles(part)?, self.tolerance);
-        if let Some(exact) = self.certified_point().filter(|_| self.claim.fields.selected.is_none())
-        {
-            // Beside a proof, a loose tolerance must not let any point pass for the proved one.
-            let rounded: Vec<f64> = exact.iter().map(nearest).collect();
-            if accept::check_point(lcp, &rounded, tolerance).is_ok() {
-                tolerance = self.strict_tolerance();
-            }
-        }
-        let Err(fault) = accept::check_point(lcp, x, tolerance) else {
-            return Ok(accurate(tolerance));
-        };
-        let ground =
-            self.as_first_release(part, x, tolerance).or_else(|| self.recover_digits(part, x));
-        ground.ok_or_else(|| match self.claim.is_table {
-            true => format!("{fault} (a table names no tolerance; this is for {tolerance:e})"),
-            false => fault.to_string(),
-        })
+    /// Runs `apply` on the solver's test of `part`, within the time that is left.
+    pub(super) fn with_test<T>(
+        &self,
+        part: Part,
+        apply: impl FnOnce(LinearTest<'_>, &Options) -> T,
+    ) -> Checked<T> {
+        // Digits meet a tolerance below the reach of doubles, and x is only their rounding.
+        let tolerance = self.tolerance.max(Options::default().tolerance);
+        let options =
+            &Options { tolerance, time_limit: Some(self.time_left()), ..Options::default() };
+        let (analysis, limits) = (&Analysis::default(), &Limits::new(options));
+        Ok(apply(
+            LinearTest::of_answers(Instance::new(self.doubles(part)?, analysis, limits, tolerance)),
+            options,
+        ))
     }
 
-    /// A table of an answer above 53 bits has lost its digits, and holds only their rounding.
-    fn recover_digits(&self, part: Part, x: &[f64]) -> Option<Ground> {
-        let lcp = self.doubles(part).ok().filter(|_| self.claim.is_table)?;
-        let Slack { y, allowed } = slack(lcp, x, 0.0);
-        let is_rounding = |i: usize| lcp.bounds().violation(i, x[i], y[i]).abs() <= allowed[i];
-        let exact = self.exact(part).ok().filter(|_| (0..x.len()).all(is_rounding))?;
-        match prove(exact, &Guess { x, y: &y, ray: None }, &self.budget(u64::MAX)).ok()? {
-            Proof::Solution(exact) if first_not_rounded(x, &exact).is_none() => {
-                Some(Ground::exact("x is the rounding of an exact solution"))
+    /// That x is as near as `solved` promises to a point that passes: its own refinement, or else the
+    /// answer of a solve that starts from it.
+    fn check_doubles(&self, part: Part, x: &[f64]) -> Checked<Evidence> {
+        let is_stricter =
+            self.tolerance < Options::default().tolerance && self.claim.digits.is_none();
+        self.with_test(part, |test, options| {
+            let (instance, lcp) = (test.instance, test.instance.problem);
+            let y = lcp.slack(x);
+            let violation = |i: usize| lcp.bounds().violation(i, x[i], y[i]).abs();
+            let not_complementary = |i: usize| {
+                format!("row {}: x = {:?} and y = {:?} are not complementary", i + 1, x[i], y[i])
+            };
+            let worst = (0..x.len()).max_by(|&a, &b| violation(a).total_cmp(&violation(b)));
+            let fails =
+                worst.filter(|_| lcp.residual_of(x, &y) > self.tolerance).map(not_complementary);
+            if let Some(fault) = fails.clone().filter(|_| is_stricter) {
+                return Err(fault);
             }
-            _ => None,
-        }
+            let refined = test.assess(x, None).filter(|point| point.is_solution());
+            if refined.is_none_or(|point| first_far(instance, &point.x, x).is_some()) {
+                let mut solver =
+                    Solver::new(lcp.clone(), options.clone()).map_err(|it| it.to_string())?;
+                self.model.source()(&mut solver, part);
+                let found = solver.solve_from(x).map_err(|it| it.to_string())?;
+                if found.status != Status::Solved {
+                    return Err(fails.unwrap_or(format!("a solve from x ends as {}", found.status)));
+                }
+                if let Some(i) = first_far(instance, found.x.as_slice(), x) {
+                    let far = format!(
+                        "row {}: x = {:?}, but the solution nearby has {:?}",
+                        i + 1,
+                        x[i],
+                        found.x[i]
+                    );
+                    return Err(fails.unwrap_or(far));
+                }
+            }
+            let reason = format!(
+                "x is within {:.0e} of a solution that meets the tolerance",
+                instance.accuracy()
+            );
+            Ok(Evidence { is_exact: false, reason })
+        })?
     }
 
     pub(super) fn check_bits(&mut self) -> Checked {
@@ -111,7 +138,7 @@ impl Checker<'_> {
         let of_doubles = f64::from(f64::MANTISSA_DIGITS);
         let fits = match (&self.claim.digits, self.claim.status) {
             (Some(_), _) => bits > of_doubles,
-            (None, Status::Solved) => bits == of_doubles,
+            (None, Status::Solved | Status::Stationary) => bits == of_doubles,
             // A ray that is too thin for doubles has more bits, and no digits.
             (None, _) => bits >= of_doubles,
         };
@@ -120,15 +147,10 @@ impl Checker<'_> {
             return Err(format!("bits is {bits}, but the answer has {count}"));
         }
         // Digits that end early, as those of 1/2 do, do not tell their precision.
-        let is_decided = self.claim.status == Status::Solved && self.claim.digits.is_none();
+        let is_decided = self.claims_solution() && self.claim.digits.is_none();
         if is_decided { &mut self.checked } else { &mut self.unchecked }.push("bits");
         Ok(())
     }
-}
-
-fn accurate(tolerance: f64) -> Ground {
-    let reason = format!("the residual is at most {tolerance:e}, and each row is accurate");
-    Ground { is_exact: false, reason }
 }
 
 /// The first entry of x that is no neighbour of the exact one among the doubles.

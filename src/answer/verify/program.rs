@@ -1,7 +1,7 @@
 //! The fields of a program's answer, which all follow from x.
 
 use super::slack::{Slack, Terms, agree};
-use super::{Checked, Checker, Ground, same_count};
+use super::{Checked, Checker, Evidence, same_count};
 use crate::program::Program;
 use crate::{Status, WarningKind};
 
@@ -97,8 +97,8 @@ impl Checker<'_> {
         Ok(())
     }
 
-    /// `convex` and its warning. A point that is only stationary is called so in `ground`.
-    pub(super) fn check_convexity(&mut self, ground: &mut Ground) -> Checked {
+    /// `convex` and its warning. A point that is only stationary is called so in `evidence`.
+    pub(super) fn check_convexity(&mut self, evidence: &mut Evidence) -> Checked {
         let fields = &self.claim.fields;
         // The other warnings are the solver's estimates.
         self.unchecked.extend(fields.warnings.as_ref().map(|_| "warnings"));
@@ -106,8 +106,7 @@ impl Checker<'_> {
             self.unchecked.extend(fields.convex.map(|_| "convex"));
             return Ok(());
         };
-        let (convex, is_solved) =
-            (program.is_convex(self.claim.status), self.claim.status == Status::Solved);
+        let convex = program.is_convex(self.claim.status);
         match (fields.convex, convex) {
             (Some(saved), Some(due)) if saved != due => {
                 return Err(format!("`convex` is {saved}, but the program's is {due}"));
@@ -116,19 +115,15 @@ impl Checker<'_> {
             (Some(_), None) => self.unchecked.push("convex"),
             (None, _) => {}
         }
-        let warns = (fields.warnings.as_ref())
-            .map(|warnings| warnings.iter().any(|it| it.kind == WarningKind::Nonconvex.name()));
-        match (warns, convex) {
-            (Some(false), Some(false)) if is_solved => {
-                return Err("the program is not convex, but the warnings do not say so".into());
-            }
-            (Some(true), Some(true)) if fields.convex.is_some() => {
-                return Err("the program is convex, but a warning denies it".into());
-            }
-            _ => {}
+        let mut warnings = fields.warnings.iter().flatten();
+        if convex == Some(true) && warnings.any(|it| it.kind == WarningKind::Nonconvex.name()) {
+            return Err("the program is convex, but a warning denies it".into());
         }
-        if let Some(doubt) = Program::doubt(convex).filter(|_| is_solved) {
-            ground.reason += &format!("; {doubt}");
+        if convex != Some(true) && self.claim.status == Status::Solved {
+            return Err(format!("the status is `solved`, but {}", Program::doubt(convex)));
+        }
+        if convex != Some(true) && self.claim.status == Status::Stationary {
+            evidence.reason += &format!("; {}", Program::doubt(convex));
         }
         Ok(())
     }

@@ -2,13 +2,14 @@
 
 use rug::Rational;
 
-use super::{CERTIFIED, Checked, Checker, Ground, same_count};
-use crate::answer::solve::Part;
+use super::{CERTIFIED, Checked, Checker, Evidence, same_count};
+use crate::accept::Test;
 use crate::exact::Proof;
-use crate::exact::convert::{has_short_decimals, nearest};
+use crate::exact::convert::nearest;
 use crate::exact::search::{Guess, prove};
 use crate::number::max_abs;
-use crate::{Options, Solver, Status, accept};
+use crate::program::Part;
+use crate::{Options, Solver, Status};
 
 /// The work of making a ray exact that already holds in doubles: a few seconds.
 const AFFORDABLE: u64 = 3_000_000_000;
@@ -19,17 +20,21 @@ const AFFORDABLE_ENTRIES: usize = 1_000_000;
 /// The search keeps 11 digits of the entries that it does not solve for, and those move the rest.
 const SAME_RAY: f64 = 1e-7;
 
-const UP_TO_ROUNDING: &str = "the ray holds up to rounding";
-
 impl Checker<'_> {
-    pub(super) fn check_infeasible(&mut self) -> Checked<Ground> {
+    pub(super) fn check_infeasible(&mut self) -> Checked<Evidence> {
         self.check_unsolvable(self.part_claimed())
     }
 
     /// A feasible program whose conditions have no solution is unbounded (Frank and Wolfe).
-    pub(super) fn check_unbounded(&mut self, x: Option<&[f64]>) -> Checked<Ground> {
+    pub(super) fn check_unbounded(&mut self, x: Option<&[f64]>) -> Checked<Evidence> {
         let feasible = self.check_solves(Part::Constraints, x)?;
         let unsolvable = self.check_unsolvable(Part::Whole)?;
+        if let (Some(program), Some(ray), Some(x)) =
+            (self.model.program(), &self.claim.fields.ray, x)
+            && !program.falls(x, ray)
+        {
+            return Err("the objective does not improve along the ray".into());
+        }
         if let Some(direction) = &self.claim.fields.direction {
             let variables = self.model.program().map_or(0, |program| program.variables());
             let ray =
@@ -39,7 +44,7 @@ impl Checker<'_> {
             }
             self.checked.push("direction");
         }
-        Ok(Ground {
+        Ok(Evidence {
             is_exact: feasible.is_exact && unsolvable.is_exact,
             reason: match feasible.reason.starts_with(&unsolvable.reason) {
                 true => feasible.reason,
@@ -48,94 +53,72 @@ impl Checker<'_> {
         })
     }
 
-    fn check_unsolvable(&mut self, part: Part) -> Checked<Ground> {
+    fn check_unsolvable(&mut self, part: Part) -> Checked<Evidence> {
         let certified = self.claim.certificate.as_ref().map(|certificate| &certificate.proof);
         let Some(u) = &self.claim.fields.ray else {
             return if certified.is_some() {
-                Ok(Ground::exact(CERTIFIED))
+                Ok(Evidence::exact(CERTIFIED))
             } else {
                 self.search(part)
             };
         };
         same_count("the ray", u.len(), self.lcp.n())?;
-        let ground = match certified {
+        let evidence = match certified {
             Some(Proof::Ray(exact)) => {
-                if !points_along(u, exact) && accept::check_ray(self.doubles(part)?, u).is_err() {
+                if !points_along(u, exact) {
                     self.check_ray(part, u)?;
                 }
-                Ground::exact(CERTIFIED)
+                Evidence::exact(CERTIFIED)
             }
             _ => self.check_ray(part, u)?,
         };
         self.checked.push("ray");
-        Ok(ground)
+        Ok(evidence)
     }
 
-    /// By the solver's test, and exactly if that is affordable or doubles cannot hold the ray.
-    fn check_ray(&self, part: Part, u: &[f64]) -> Checked<Ground> {
-        let lcp = self.doubles(part)?;
-        let in_doubles = accept::check_ray(lcp, u).map_err(|fault| format!("ray: {fault}"));
-        let mut entries = 0;
-        lcp.m().for_each_nonzero(|_, _, _| entries += 1);
+    /// By the solver's test, and in rationals if that is affordable or doubles cannot hold the ray.
+    fn check_ray(&self, part: Part, u: &[f64]) -> Checked<Evidence> {
+        let passes = self.with_test(part, |test, _| test.assess_ray(u).is_some())?;
+        let entries =
+            self.doubles(part)?.m().values().iter().filter(|&&entry| entry != 0.0).count();
         let origin = vec![0.0; u.len()];
         let guess = Guess { x: &origin, y: &origin, ray: Some(u) };
         let is_worth_it = entries <= AFFORDABLE_ENTRIES && u.iter().any(|&u| u != 0.0);
         let exact = is_worth_it.then(|| self.exact(part).ok()).flatten();
-        let proof = exact.and_then(|exact| prove(exact, &guess, &self.budget(AFFORDABLE)).ok());
-        if let Some(Proof::Ray(exact)) = &proof
-            && (in_doubles.is_ok() || points_along(u, exact))
-        {
-            return Ok(Ground::exact("the ray leads to one that holds exactly"));
-        }
-        in_doubles?;
-        let (is_plain, remark) = match &proof {
-            Some(Proof::Solution(x)) => {
-                let x: Vec<f64> = x.iter().map(nearest).collect();
-                let is_plain = accept::check_point(lcp, &x, self.strict_tolerance()).is_ok();
-                (is_plain, format!("has a solution, of size {:.1e}", max_abs(x)))
-            }
-            Some(_) if self.claim.status == Status::Unbounded => {
-                return Ok(Ground {
-                    is_exact: false,
-                    reason: format!("{UP_TO_ROUNDING}, and enumeration rules out every face"),
-                });
-            }
-            Some(_) => (false, "is feasible".into()),
-            None => {
-                return Ok(Ground {
-                    is_exact: false,
-                    reason: format!("{UP_TO_ROUNDING}; no exact one was affordable"),
-                });
-            }
-        };
-        // Long decimals are themselves rounded, so a solution that doubles cannot see refutes nothing.
-        let reason = format!("{UP_TO_ROUNDING} only: as it is written, the problem {remark}");
-        match is_plain || has_short_decimals(lcp) {
-            true => Err(reason),
-            false => Ok(Ground { is_exact: false, reason }),
-        }
+        let reason =
+            match exact.and_then(|exact| prove(exact, &guess, &self.budget(AFFORDABLE)).ok()) {
+                Some(Proof::Ray(exact)) if passes || points_along(u, &exact) => {
+                    return Ok(Evidence::exact("the ray leads to one that holds exactly"));
+                }
+                _ if !passes => return Err("ray: no exact ray lies near it".into()),
+                Some(_) => {
+                    "the ray is exact for the doubles, but not for the longer decimals of the file"
+                }
+                None => "the ray passes the solver's exact test; a rational one was not affordable",
+            };
+        Ok(Evidence { is_exact: false, reason: reason.into() })
     }
 
     /// An answer with no ray, as every table is, is true if one can be found.
-    fn search(&self, part: Part) -> Checked<Ground> {
+    fn search(&self, part: Part) -> Checked<Evidence> {
         let options = Options { time_limit: Some(self.time_left()), ..Options::default() };
         let solver = Solver::new(self.doubles(part)?.clone(), options);
         let found = solver.and_then(|mut solver| solver.solve()).map_err(|it| it.to_string())?;
         let ray = found.ray.as_ref().map(|u| u.as_slice());
         let lacks = |fault: &str| format!("the answer has no ray, and {fault}");
-        if let Some(Ok(ground)) = ray.map(|u| self.check_ray(part, u)) {
-            return Ok(Ground {
-                reason: format!("a ray was found anew, and {}", ground.reason),
-                ..ground
+        if let Some(Ok(evidence)) = ray.map(|u| self.check_ray(part, u)) {
+            return Ok(Evidence {
+                reason: format!("a ray was found anew, and {}", evidence.reason),
+                ..evidence
             });
         }
         let guess = Guess { x: found.x.as_slice(), y: found.y.as_slice(), ray };
         let work = if found.status == Status::Solved { AFFORDABLE } else { u64::MAX };
         match prove(self.exact(part)?, &guess, &self.budget(work)) {
-            Ok(Proof::Ray(_)) => Ok(Ground::exact("a ray was found anew, and holds exactly")),
+            Ok(Proof::Ray(_)) => Ok(Evidence::exact("a ray was found anew, and holds exactly")),
             Ok(Proof::Solution(_)) => Err(lacks("the problem has a solution")),
             Ok(_) if self.claim.status == Status::Unbounded => {
-                Ok(Ground::exact("enumeration rules out every face"))
+                Ok(Evidence::exact("enumeration rules out every face"))
             }
             Ok(_) => Err(lacks("the problem is feasible")),
             Err(reason) => Err(lacks(&format!("none was found: {reason}"))),

@@ -22,7 +22,7 @@ impl Checker<'_> {
         let selection = selection.ok_or("there is no such selection")?;
         let sets = partition(choice, x.len())?;
         if choice.caveat.is_some() {
-            return Ok(false);
+            return Err("a selection with a caveat is `inaccurate`".into());
         }
         let tolerance = self.tolerance.max(Options::default().tolerance);
         let options = Options {
@@ -61,7 +61,7 @@ impl Checker<'_> {
         let (own, least) = (square(&|i| x[i]), square(&|i| solution.x[i]));
         match own > least && square(&|i| x[i] - solution.x[i]) > tolerance * own {
             false => Ok(true),
-            // Release 0.1 did not save the weights, so x may be right for others.
+            // Without its weights, x may be right for others.
             true if choice.weights.is_none() => Ok(false),
             true => Err(format!(
                 "x has the norm {:?}, but a solution has {:?}",

@@ -1,12 +1,13 @@
 //! Whether y and the residual are those of x.
 
 use super::{Checked, Checker, same_count};
-use crate::answer::solve::Part;
+use crate::Options;
 use crate::exact::check;
 use crate::exact::convert::nearest;
+use crate::face::{DATA_ROUNDING, backward_error};
 use crate::number::max_abs;
 use crate::problem::Lcp;
-use crate::{Options, Status};
+use crate::program::Part;
 
 /// The roundings of a sum besides those of its additions, enough for numbers cut to 15 digits.
 const OTHER_ROUNDINGS: f64 = 64.0;
@@ -68,11 +69,15 @@ impl Checker<'_> {
             self.check_residual(saved, x)?;
             self.checked.push("residual");
         }
+        if let Some(saved) = fields.backward_error {
+            check_backward_error(self.lcp, saved, x)?;
+            self.checked.push("backward_error");
+        }
         self.check_program(x, &due)
     }
 
     fn check_residual(&self, saved: f64, x: &[f64]) -> Checked {
-        let is_solved = self.claim.status == Status::Solved;
+        let is_solved = self.claims_solution();
         if is_solved && saved > self.claim.fields.tolerance.unwrap_or(self.tolerance) {
             return Err(format!("the residual {saved:e} is above the answer's own tolerance"));
         }
@@ -98,6 +103,15 @@ impl Checker<'_> {
             true => Ok(()),
             false => Err(format!("the residual is {saved:e}, but x gives {due:e}")),
         }
+    }
+}
+
+/// It may be stated as larger than it is, and as smaller only by the rounding of a saved x.
+fn check_backward_error(lcp: &Lcp, saved: f64, x: &[f64]) -> Checked {
+    let due = backward_error(lcp, x);
+    match saved + DATA_ROUNDING >= due && saved >= 0.0 {
+        true => Ok(()),
+        false => Err(format!("the backward error is {saved:e}, but x gives {due:e}")),
     }
 }
 

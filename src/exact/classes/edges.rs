@@ -5,9 +5,9 @@ use std::collections::BTreeSet;
 use rug::Rational;
 
 use super::square::Square;
-use crate::exact::budget::{Budget, GaveUp};
-use crate::exact::elimination::{Factors, Sparse};
+use crate::budget::{Budget, GaveUp};
 use crate::exact::search::in_lowest_terms;
+use crate::linalg::markowitz::{Factors, Sparse};
 
 /// Below this, the products of rounded entries could underflow.
 const LEAST_SIZE: f64 = 1e-60;

@@ -13,9 +13,9 @@ use rug::ops::Pow;
 use super::Handicap;
 use super::edges::{Edge, edges};
 use super::square::Square;
-use crate::exact::budget::{Budget, GaveUp};
-use crate::exact::elimination::{Factors, Sparse};
+use crate::budget::{Budget, GaveUp};
 use crate::exact::search::in_lowest_terms;
+use crate::linalg::markowitz::{Factors, Sparse};
 use crate::number::max_abs;
 
 /// The largest matrix whose edges are listed.

@@ -6,7 +6,7 @@ use rug::{Integer, Rational};
 use super::semidefinite::{self, Definiteness};
 use super::square::{Square, eliminate};
 use super::{Classification, Membership, Witness};
-use crate::exact::budget::{Budget, GaveUp};
+use crate::budget::{Budget, GaveUp};
 use crate::structure;
 
 /// The largest block whose minors are all computed.

@@ -14,7 +14,7 @@ use std::time::Duration;
 use rug::Rational;
 
 use super::RationalLcp;
-use super::budget::Budget;
+use crate::budget::Budget;
 use square::Square;
 
 /// What shows that M is not in a class. Indices count from 0.

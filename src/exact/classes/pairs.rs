@@ -13,7 +13,7 @@ use super::Handicap;
 use super::handicap::raise;
 use super::semidefinite::conjugate;
 use super::square::Square;
-use crate::exact::budget::{Budget, GaveUp};
+use crate::budget::{Budget, GaveUp};
 use crate::exact::convert::decimal;
 
 /// The largest matrix that is pivoted. The pairs of a larger one are taken as they are.

@@ -3,7 +3,7 @@
 use rug::{Integer, Rational};
 
 use super::square::{Square, eliminate};
-use crate::exact::budget::{Budget, GaveUp};
+use crate::budget::{Budget, GaveUp};
 use crate::exact::convert::decimal;
 use crate::exact::search::in_lowest_terms;
 use crate::exact::{face, lifting};

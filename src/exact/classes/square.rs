@@ -5,10 +5,10 @@ use std::collections::HashMap;
 use nalgebra_sparse::CooMatrix;
 use rug::{Integer, Rational};
 
-use crate::exact::budget::{Budget, GaveUp};
+use crate::budget::{Budget, GaveUp};
 use crate::exact::check::whole;
 use crate::exact::convert::nearest;
-use crate::exact::elimination::Sparse;
+use crate::linalg::markowitz::Sparse;
 use crate::problem::{LcpData, Matrix};
 
 pub(super) struct Square {

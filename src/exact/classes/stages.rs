@@ -5,7 +5,7 @@ use rug::Rational;
 use super::semidefinite::{self, Definiteness};
 use super::square::Square;
 use super::{Classification, Membership, Witness, minors, sufficient};
-use crate::exact::budget::Budget;
+use crate::budget::Budget;
 use crate::exact::convert::decimal;
 use crate::structure;
 

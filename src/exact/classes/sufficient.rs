@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::square::Square;
 use super::{Membership, TOO_COSTLY, Witness};
-use crate::exact::budget::{Budget, GaveUp};
+use crate::budget::{Budget, GaveUp};
 use crate::exact::search::in_lowest_terms;
 use crate::exact::simplex::{Found, Interval, Simplex};
 

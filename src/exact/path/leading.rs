@@ -12,7 +12,7 @@ use rug::{Float, Rational};
 use super::RationalPath;
 use super::ball::{Ball, above};
 use super::inverse::{inverse, times};
-use crate::exact::budget::{Budget, GaveUp};
+use crate::budget::{Budget, GaveUp};
 
 /// The precision of ξ.
 const BITS: u32 = 1024;

@@ -9,7 +9,7 @@ use super::ball::{Ball, above};
 use super::leading::Leading;
 use super::sampling::{self, Sample, Sampler};
 use super::values::{self, power, recognize};
-use crate::exact::budget::Budget;
+use crate::budget::Budget;
 
 /// The most variables. The exact row operations cost about n⁴.
 const MAX_N: usize = 50;

@@ -4,7 +4,7 @@ use rug::{Float, Integer, Rational};
 
 use super::RationalPath;
 use super::limit::NoLimit;
-use crate::exact::budget::Budget;
+use crate::budget::Budget;
 use crate::number::norm;
 use crate::path::tracer::{Lost, PathPoint};
 

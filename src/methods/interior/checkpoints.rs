@@ -3,7 +3,7 @@
 //! Infeasibility is measured as the share of the start's that is left. It falls as μ does.
 
 use super::point::{Direction, Point};
-use crate::methods::Place;
+use crate::face::Place;
 use crate::number::max_abs;
 
 const MAX_ITERATIONS: usize = 200;

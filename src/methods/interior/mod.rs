@@ -11,7 +11,7 @@ mod point;
 mod start;
 mod stepper;
 
-use super::Place;
+use crate::face::Place;
 use crate::linalg::{Factorizer, System};
 use crate::number::max_abs;
 use crate::run::{FinishedBy, Flow, Monitor, Progress, Step};

@@ -1,8 +1,8 @@
 //! An interior point, and the directions in which it can move.
 
 use super::equations::Equations;
+use crate::face::Place;
 use crate::linalg::System;
-use crate::methods::Place;
 use crate::number::max_abs;
 
 /// A number for the primal unknowns, and one for the dual ones.

@@ -66,7 +66,7 @@ fn follow<'a>(
             // The larger keeps all of its size, or the root of what the product keeps.
             if of_v.max(of_w) > (of_v * of_w).powf(0.25) {
                 roles[loose[now.index]] =
-                    if of_v > of_w { Role::Inside } else { Role::Pushed(now.sign) };
+                    if of_v > of_w { Role::Inside } else { Role::StronglyActive(now.sign) };
             }
         }
         (0..loose.len()).for_each(|k| v[loose[k]] = path.x()[k] * scaling.columns[k]);

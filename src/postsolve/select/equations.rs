@@ -1,15 +1,13 @@
 //! The equations yᵢ = 0 in some rows, solved for some variables, whatever their rank, and with the
 //! error of the result.
 
-use nalgebra_sparse::{CooMatrix, CscMatrix};
-
 use super::equilibrated::Equilibrated;
+use crate::face::{LeastSquares, random_factor};
 use crate::linalg::equilibration::{Sides, equilibrate};
+use crate::linalg::multiply;
 use crate::linalg::products::Columns;
-use crate::linalg::{Factorizer, multiply};
-use crate::number::{irregular, max_abs};
+use crate::number::max_abs;
 use crate::presolve::Block;
-use crate::problem::Matrix;
 use crate::structure;
 
 /// The random perturbations of the rows whose largest effect is taken as the error.
@@ -43,18 +41,16 @@ pub(super) struct Fit {
     pub(super) y: Vec<Estimate>,
 }
 
-enum Factors {
-    /// The variables that have their own row determine the rest. This is the usual, cheap case.
-    Regular(Vec<usize>, Block),
-    /// Of [αI, −Aᵀ; A, αI], with the row and column factors of A. It gives the least change, and
-    /// resolves singular values of A down to α, where the normal equations would square them.
-    Saddle([Vec<f64>; 2], Factorizer),
+/// Of some rows and columns, each times its unit.
+struct Factors {
+    indices: [Vec<usize>; 2],
+    units: [Vec<f64>; 2],
+    inverse: LeastSquares,
 }
 
 pub(super) struct Equations<'a> {
     on: &'a Equilibrated<'a>,
     rows: Vec<usize>,
-    columns: Vec<usize>,
     /// `None` if no variable has its own row, or any other.
     factors: Option<Factors>,
 }
@@ -70,14 +66,14 @@ impl<'a> Equations<'a> {
         let own = if rows.len() < columns.len() { &rows } else { &columns };
         let factors = match own.is_empty() {
             true => None,
-            false => Some(regular(on, own).or_else(|| saddle(on, &rows, &columns))?),
+            false => Some(regular(on, own).or_else(|| damped(on, &rows, &columns))?),
         };
-        Some(Self { on, rows, columns, factors })
+        Some(Self { on, rows, factors })
     }
 
     /// Whether a nonsingular block has been found among them.
     pub(super) fn is_regular(&self) -> bool {
-        !matches!(self.factors, Some(Factors::Saddle(..)))
+        self.factors.as_ref().is_none_or(|factors| factors.inverse.is_regular())
     }
 
     /// A point near `x` at which Mx + `d` vanishes in the rows, if one can be found.
@@ -111,10 +107,7 @@ impl<'a> Equations<'a> {
         let (n, noise) = (terms.len(), self.on.resolution.noise);
         let (mut of_x, mut of_y) = (vec![0.0_f64; n], vec![0.0_f64; n]);
         for sample in 0..SAMPLES {
-            let change = |i: usize| {
-                let random = irregular(sample * n + i) - 1.5;
-                noise * terms[i] * (0.5_f64.copysign(random) + 2.0 * random)
-            };
+            let change = |i: usize| noise * terms[i] * random_factor(sample, i, n);
             let change: Vec<f64> = (0..n).map(change).collect();
             let dx = self.step(&change)?;
             let dy = multiply(self.on.problem.m(), &dx);
@@ -129,61 +122,34 @@ impl<'a> Equations<'a> {
     /// The change in x that changes the rows by about `y`.
     fn step(&mut self, y: &[f64]) -> Option<Vec<f64>> {
         let mut dx = vec![0.0; y.len()];
-        match &mut self.factors {
-            None => {}
-            Some(Factors::Regular(own, block)) => {
-                let step = block.step(own.iter().map(|&i| y[i]))?;
-                own.iter().zip(step).for_each(|(&j, step)| dx[j] = step);
-            }
-            Some(Factors::Saddle([rows, columns], factorizer)) => {
-                let mut v = vec![0.0; columns.len()];
-                v.extend(self.rows.iter().zip(&*rows).map(|(&i, factor)| y[i] * factor));
-                factorizer.solve(&mut v);
-                (0..columns.len()).for_each(|k| dx[self.columns[k]] = v[k] * columns[k]);
-            }
+        if let Some(Factors { indices: [rows, columns], units: [by_row, by_column], inverse }) =
+            &mut self.factors
+        {
+            let step = inverse.solve(rows.iter().zip(&*by_row).map(|(&i, unit)| y[i] * unit));
+            (0..columns.len()).for_each(|k| dx[columns[k]] = step[k] * by_column[k]);
         }
         dx.iter().all(|dx| dx.is_finite()).then_some(dx)
     }
 }
 
-/// The factors of the block `own`, unless two steps of inverse iteration show it nearly singular.
+/// The factors of the block `own`, unless it is nearly singular. This is the usual, cheap case.
 fn regular(on: &Equilibrated<'_>, own: &[usize]) -> Option<Factors> {
     on.limits.count_factorizations(1);
-    let mut block = Block::new(&on.problem, own, on.threads)?.factored(0.0)?;
-    let mut v: Vec<f64> = (0..own.len()).map(|k| irregular(k) - 1.5).collect();
-    for _ in 0..2 {
-        let size = max_abs(v.iter().copied());
-        v.iter_mut().for_each(|v| *v /= size);
-        block.factorizer.solve(&mut v);
-        (on.is_p || max_abs(v.iter().copied()) * on.resolution.shift < 1.0).then_some(())?;
-    }
-    Some(Factors::Regular(own.into(), block))
+    let Block { m, scaling, .. } = Block::new(&on.problem, own, on.threads)?;
+    let inverse =
+        LeastSquares::regular(&m, if on.is_p { 0.0 } else { on.resolution.shift }, on.threads)?;
+    Some(Factors {
+        indices: [own.into(), own.into()],
+        units: [scaling.rows, scaling.columns],
+        inverse,
+    })
 }
 
-fn saddle(on: &Equilibrated<'_>, rows: &[usize], columns: &[usize]) -> Option<Factors> {
+fn damped(on: &Equilibrated<'_>, rows: &[usize], columns: &[usize]) -> Option<Factors> {
     let a = structure::submatrix(on.problem.m(), rows, columns).to_sparse();
     let (mut by_row, mut by_column) = (vec![1.0; rows.len()], vec![1.0; columns.len()]);
     equilibrate(Sides::Apart, &mut by_row, &mut by_column, |j| Columns::of_sparse(&a).column(j));
-    let skew = saddle_matrix(&a, [&by_row, &by_column], 0.0);
-    let mut factorizer = Factorizer::new(on.threads);
     on.limits.count_factorizations(1);
-    factorizer.factor(&skew, &vec![on.resolution.shift; skew.nrows()]).ok()?;
-    Some(Factors::Saddle([by_row, by_column], factorizer))
-}
-
-/// [`weight` I, −Aᵀ; A, 0], where A is `a` with these row and column factors.
-pub(super) fn saddle_matrix(
-    a: &CscMatrix<f64>,
-    [rows, columns]: [&[f64]; 2],
-    weight: f64,
-) -> Matrix {
-    let (width, n) = (columns.len(), columns.len() + rows.len());
-    let mut m = CooMatrix::new(n, n);
-    (0..width).for_each(|j| m.push(j, j, weight));
-    for (i, j, value) in a.triplet_iter() {
-        let value = rows[i] * value * columns[j];
-        m.push(width + i, j, value);
-        m.push(j, width + i, -value);
-    }
-    m.into()
+    let inverse = LeastSquares::damped(&a, [&by_row, &by_column], on.resolution.shift, on.threads)?;
+    Some(Factors { indices: [rows.into(), columns.into()], units: [by_row, by_column], inverse })
 }

@@ -1,11 +1,9 @@
 //! The problem in which the choice is made: the caller's, scaled by powers of 2 so that exact data
 //! stay exact, with what is known of its accuracy.
 
-use std::ops::RangeInclusive;
-
-use crate::accept::LinearTest;
+use crate::face::Instance;
 use crate::number::max_abs;
-use crate::problem::Lcp;
+use crate::problem::{Lcp, Uncertainty};
 use crate::run::Limits;
 use crate::structure;
 
@@ -13,10 +11,7 @@ use crate::structure;
 const ROUNDED_ZERO: f64 = 4.0;
 
 /// Decimals with so many digits were printed from longer numbers. Shorter ones are meant as written.
-const PRINTED_DIGITS: RangeInclusive<usize> = 10..=15;
-
-/// The numbers of M, and of d, whose digits are counted.
-const COUNTED: usize = 500;
+const PRINTED_DIGITS: u32 = 10;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Resolution {
@@ -35,22 +30,13 @@ impl Resolution {
     pub(super) const COARSE: Self = Self { noise: 1e-11, shift: 1e-7 };
 
     fn of(problem: &Lcp) -> Self {
-        if problem.is_exact(|_| true) {
-            return Self::EXACT;
-        }
-        let digits = |value: &f64| {
-            let text = format!("{value:e}");
-            text.bytes().take_while(|&c| c != b'e').filter(u8::is_ascii_digit).count()
-        };
-        let counted = [problem.m().values(), problem.d()]
-            .into_iter()
-            .flat_map(|values| values.iter().filter(|value| value.fract() != 0.0).take(COUNTED));
-        match counted.map(digits).max().filter(|most| PRINTED_DIGITS.contains(most)) {
-            Some(most) => {
-                let noise = 10_f64.powi(1 - most as i32);
+        match Uncertainty::of_problem(problem) {
+            Uncertainty::Exact => Self::EXACT,
+            Uncertainty::Decimal(digits @ PRINTED_DIGITS..) => {
+                let noise = 10_f64.powi(1 - digits as i32);
                 Self { noise, shift: 1e4 * noise }
             }
-            None => Self::ROUNDED,
+            Uncertainty::Decimal(_) | Uncertainty::Rounded => Self::ROUNDED,
         }
     }
 }
@@ -69,8 +55,8 @@ pub(super) struct Equilibrated<'a> {
 
 impl<'a> Equilibrated<'a> {
     /// `None` if the scaled numbers overflow.
-    pub(super) fn of(test: LinearTest<'a>) -> Option<Self> {
-        let LinearTest { problem: given, analysis, limits, threads, .. } = test;
+    pub(super) fn of(instance: Instance<'a>) -> Option<Self> {
+        let Instance { problem: given, analysis, limits, threads, .. } = instance;
         let scaling = analysis.scaling(given);
         let [rows, units] = [&scaling.rows, &scaling.columns].map(|factors| {
             factors.iter().map(|factor| factor.log2().round().exp2()).collect::<Vec<f64>>()

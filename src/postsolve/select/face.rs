@@ -21,7 +21,7 @@ pub(super) enum Role {
     /// Strictly between its bounds.
     Inside,
     /// At a bound, with y ≠ 0.
-    Pushed(f64),
+    StronglyActive(f64),
     /// At a bound, with y = 0.
     Degenerate(f64),
     /// Its bounds are equal.
@@ -72,7 +72,9 @@ impl<'a> Face<'a> {
         SMALL_GAPS.into_iter().find_map(|small| {
             let guess = |i: usize| match nearest_bound(on, i, x[i]) {
                 _ if on.problem.bounds().is_fixed(i) => Role::Fixed,
-                (sign, gap) if gap <= (small * sizes[i]).max(sign * y[i]) => Role::Pushed(sign),
+                (sign, gap) if gap <= (small * sizes[i]).max(sign * y[i]) => {
+                    Role::StronglyActive(sign)
+                }
                 _ => Role::Inside,
             };
             let roles: Vec<Role> = (0..x.len()).map(guess).collect();
@@ -102,7 +104,7 @@ impl<'a> Face<'a> {
         roles: &[Role],
     ) -> Option<Result<Self, (Vec<f64>, Vec<Role>)>> {
         for (i, role) in roles.iter().enumerate() {
-            if let Role::Pushed(sign) | Role::Degenerate(sign) = *role {
+            if let Role::StronglyActive(sign) | Role::Degenerate(sign) = *role {
                 x[i] = if sign > 0.0 { on.problem.lower()[i] } else { on.problem.upper()[i] };
             }
         }
@@ -111,7 +113,7 @@ impl<'a> Face<'a> {
             (Role::Inside, (sign, value)) if !Estimate { value, ..fit.x[i] }.has_sign(1.0) => {
                 Role::Degenerate(sign)
             }
-            (Role::Pushed(sign), _) if !fit.y[i].has_sign(sign) => Role::Degenerate(sign),
+            (Role::StronglyActive(sign), _) if !fit.y[i].has_sign(sign) => Role::Degenerate(sign),
             (role, _) => role,
         };
         let shown: Vec<Role> = (0..roles.len()).map(shown).collect();
@@ -144,7 +146,7 @@ impl<'a> Face<'a> {
     pub(super) fn along(&self, direction: &[f64], dy: &[f64]) -> Vec<f64> {
         let (on, x) = (self.on, &self.x);
         let steepness = on.sizes(|i| match self.roles[i] {
-            Role::Pushed(sign) => (sign * dy[i]).min(0.0) / self.y[i],
+            Role::StronglyActive(sign) => (sign * dy[i]).min(0.0) / self.y[i],
             _ if direction[i] < 0.0 => direction[i] / (x[i] - on.problem.lower()[i]),
             _ if direction[i] > 0.0 => direction[i] / (on.problem.upper()[i] - x[i]),
             _ => 0.0,

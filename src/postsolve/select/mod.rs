@@ -13,9 +13,10 @@ mod projection;
 #[cfg(feature = "exact")]
 mod small;
 
-use super::Task;
-use crate::accept::Accuracy;
+use super::task::Task;
+use crate::accept::{Claim, Test};
 use crate::run::{FinishedBy, Selected, Selection, Solution};
+use crate::strategy::LinearTest;
 use crate::structure;
 use equilibrated::{Equilibrated, Resolution};
 use face::{Face, Movable, Role, having};
@@ -39,33 +40,21 @@ struct Choice {
     roles: Vec<Role>,
     /// If M is sufficient. A second solution shows `false` whatever M is.
     unique: Option<bool>,
-    /// What is known of the distance from x to the solutions.
-    accuracy: Accuracy,
     caveat: Option<&'static str>,
 }
 
 impl Task<'_> {
-    /// Moves the solved `solution` to the one asked for, and says what was learnt, also of its `accuracy`.
-    pub(super) fn select(
-        &self,
-        selection: Selection,
-        solution: &mut Solution,
-        accuracy: &mut Accuracy,
-    ) {
-        let mut on = Equilibrated::of(self.test);
+    /// Moves the solved `solution` to the one asked for, and says what was learnt.
+    pub(super) fn select(&self, selection: Selection, solution: &mut Solution) {
+        let mut on = Equilibrated::of(self.instance);
         let is_sufficient = on.as_ref().is_some_and(|on| self.is_sufficient(on));
         let choice = on.as_mut().and_then(|on| {
             let mut choice = self.choose(on, selection, solution).or_else(|| {
                 on.resolution = Resolution::COARSE;
                 let choice = self.choose(on, selection, solution)?;
-                Some(Choice {
-                    unique: None,
-                    accuracy: Accuracy::Unknown,
-                    caveat: Some(UNCLEAR),
-                    ..choice
-                })
+                Some(Choice { unique: None, caveat: Some(UNCLEAR), ..choice })
             })?;
-            if !self.move_to(on, &choice, solution, accuracy) {
+            if !self.move_to(on, &choice, solution) {
                 choice.caveat = choice.caveat.or(Some(INACCURATE));
             }
             Some((choice.roles, choice.unique, choice.caveat))
@@ -74,7 +63,7 @@ impl Task<'_> {
             choice.unwrap_or_else(|| (self.roles_shown(solution), None, Some(UNCLEAR)));
         let caveat = if is_sufficient { caveat } else { Some(NO_GUARANTEE) };
         let caveat =
-            caveat.map(|why| if self.test.limits.poll().is_break() { STOPPED } else { why });
+            caveat.map(|why| if self.instance.limits.poll().is_break() { STOPPED } else { why });
         solution.selected = Some(Selected {
             selection,
             i: having(&roles, Role::is_inside),
@@ -83,6 +72,9 @@ impl Task<'_> {
             unique: unique.filter(|&unique| is_sufficient || !unique),
             caveat: caveat.map(String::from),
         });
+        if caveat.is_some() {
+            Claim::UNSELECTED.impose(solution, solution.finished_by);
+        }
     }
 
     /// `None` if no solution near this one is accurate to the resolution.
@@ -115,60 +107,45 @@ impl Task<'_> {
                 None => is_right = false,
             }
         }
-        let accuracy = match face.is_accurate {
-            _ if caveat.is_some() && unique.is_none() => Accuracy::Unknown,
-            true => Accuracy::Confirmed,
-            false => Accuracy::Sensitive,
-        };
         caveat = caveat.or((!is_right).then_some(INACCURATE));
-        Some(Choice { x: face.x, roles, unique, accuracy, caveat })
+        Some(Choice { x: face.x, roles, unique, caveat })
     }
 
     /// Makes the `choice` the answer if it is a solution, or can be refined into one nearby.
-    fn move_to(
-        &self,
-        on: &Equilibrated<'_>,
-        choice: &Choice,
-        solution: &mut Solution,
-        accuracy: &mut Accuracy,
-    ) -> bool {
+    fn move_to(&self, on: &Equilibrated<'_>, choice: &Choice, solution: &mut Solution) -> bool {
         let sizes = on.sizes(|i| choice.x[i]);
         let is_near = |solution: &Solution| {
             let x = on.scale(solution.x.as_slice());
             (0..x.len()).all(|i| (x[i] - choice.x[i]).abs() <= NEAR * sizes[i])
         };
         let (x, is_new) = (on.unscale(&choice.x), !is_near(solution));
-        // A point that could not be checked must not replace the only solution.
-        if (choice.accuracy != Accuracy::Confirmed && on.is_p)
-            || (!is_new && solution.digits.is_some())
-        {
-            return !is_new;
+        if !is_new && solution.digits.is_some() {
+            return true;
         }
-        let claim = self.test.claim(&x).filter(|_| !is_new || self.options.extra_bits().is_none());
+        let point = LinearTest::of_answers(self.instance).assess(&x, None);
+        let in_doubles = point.filter(|it| it.is_solution()).and_then(|it| it.into_claim().ok());
+        let claim = in_doubles.clone().filter(|_| self.options.extra_bits().is_none());
         #[cfg(feature = "exact")]
         let claim = claim.or_else(|| {
-            let may_refine = self.may_rise() || self.options.extra_bits().is_some();
-            (is_new && may_refine).then(|| self.refine_selected(&x))?
+            let may_refine = is_new && self.instance.limits.may_raise_precision();
+            may_refine.then(|| self.precision.refine(&x, in_doubles.is_some()))?
         });
         let mut moved = solution.clone();
         let by = if is_new { FinishedBy::Selection } else { solution.finished_by };
         let holds = claim.map(|claim| claim.impose(&mut moved, by)).is_some() && is_near(&moved);
         if holds {
             *solution = moved;
-            if is_new || (*accuracy == Accuracy::Unknown && choice.accuracy != Accuracy::Unknown) {
-                *accuracy = choice.accuracy;
-            }
         }
         holds || !is_new
     }
 
     /// The roles in `solution` as it stands.
     fn roles_shown(&self, solution: &Solution) -> Vec<Role> {
-        let (problem, bounds) = (self.test.problem, self.test.problem.bounds());
-        let zero = self.test.tolerance * problem.residual_scale();
+        let (problem, bounds) = (self.instance.problem, self.instance.problem.bounds());
+        let zero = self.instance.tolerance * problem.residual_scale();
         let role = |(i, (&x, &y)): (usize, (&f64, &f64))| match y.abs() > zero {
             _ if bounds.is_fixed(i) => Role::Fixed,
-            true => Role::Pushed(y.signum()),
+            true => Role::StronglyActive(y.signum()),
             false if bounds.is_inside(i, x) => Role::Inside,
             false => Role::Degenerate(1.0),
         };
@@ -176,7 +153,7 @@ impl Task<'_> {
     }
 
     fn is_sufficient(&self, on: &Equilibrated<'_>) -> bool {
-        let (given, may_go_on) = (self.test.problem.m(), || on.limits.poll().is_continue());
+        let (given, may_go_on) = (self.instance.problem.m(), || on.limits.poll().is_continue());
         on.is_p
             || structure::is_monotone(given, &vec![1.0; given.nrows()])
             || structure::is_monotone_in_some_units(on.problem.m(), &may_go_on)

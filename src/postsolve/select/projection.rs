@@ -1,9 +1,9 @@
 //! The least-norm point of the polyhedron that the partition describes: a convex quadratic program,
 //! whose optimality conditions bound the error of the result.
 
-use super::equations::saddle_matrix;
 use super::equilibrated::{Equilibrated, largest_in_parts};
 use super::face::{Face, Movable, Role};
+use crate::face::saddle_matrix;
 use crate::linalg::{Factorizer, System};
 use crate::methods::interior::Iterates;
 use crate::number::max_abs;
@@ -190,7 +190,7 @@ impl<'a, 'f> Program<'a, 'f> {
 
     /// The sign that y may have in row `i`, and 0 if it must vanish.
     fn sign(&self, i: usize) -> f64 {
-        if let Role::Pushed(sign) = self.face.roles[i] { sign } else { 0.0 }
+        if let Role::StronglyActive(sign) = self.face.roles[i] { sign } else { 0.0 }
     }
 
     /// With multipliers of the right signs that vanish where y does not, `found` is the exact

@@ -5,24 +5,30 @@ use rug::{Float, Rational};
 use super::{Incumbent, Outcome, STAGE, conclude};
 use crate::accept::{Claim, ExactTest};
 use crate::error::{Error, Result};
+use crate::exact::check;
+use crate::exact::convert::binary;
+use crate::face::{Instance, is_near};
 use crate::linalg::PreciseModel;
 use crate::methods::zhao_li::{Driven, End, drive};
 use crate::number::round;
 use crate::path::Point;
 use crate::run::{Cause, FinishedBy, Flow, Iterate, Monitor, Observer, Options, StageLog};
+use crate::strategy::linear_test::{LinearTest, Purpose};
+use crate::strategy::precision::Precision;
 
 /// The most bytes for the dense factors.
 const MAX_MEMORY: f64 = 2e9;
 
 pub(crate) fn solve_by_precise_paper(
-    test: ExactTest<'_>,
+    precision: &Precision<'_>,
     options: &Options,
     bits: u32,
     start: Option<&[f64]>,
     observer: Option<&mut Observer<'_>>,
     log: &mut StageLog<'_>,
 ) -> Result<Option<Outcome>> {
-    let (problem, limits) = (test.doubles.problem, test.doubles.limits);
+    let test = precision.test();
+    let instance @ Instance { problem, limits, .. } = test.instance;
     let largest = (MAX_MEMORY / f64::from(48 + bits / 8)).sqrt() as usize;
     if problem.n() > largest {
         let allowed = format!("at most {largest} for the paper's method at {bits} bits");
@@ -33,9 +39,10 @@ pub(crate) fn solve_by_precise_paper(
     let model = &mut PreciseModel::new(entries, data.d);
     let epsilon = Float::with_val(bits, options.tolerance);
     let prepared = options.paper.prepare(model, problem.bounds(), start, epsilon)?;
-    let incumbent = Incumbent::new(&test.doubles, limits, observer.map(|observer| observer as _));
+    let doubles = LinearTest { instance, purpose: Purpose::Iterate };
+    let incumbent = Incumbent::new(&doubles, limits, observer.map(|observer| observer as _));
     let (first, mut cause) = (round(&prepared.1.x), Cause::NoProgress);
-    let mut driven = InFloats { incumbent, test, bits, claim: None };
+    let mut driven = InFloats { incumbent, test, precision, claim: None };
     log.run(STAGE, limits, || {
         let run = drive(prepared, model, &mut driven);
         limits.count_factorizations(run.iterations);
@@ -47,7 +54,7 @@ pub(crate) fn solve_by_precise_paper(
         if run.end == End::Converged || run.theta < Float::with_val(bits, 1) >> (bits / 2) {
             cause = Cause::Precision;
         }
-        driven.claim.is_some() || driven.incumbent.has_answer()
+        driven.claim.is_some() || driven.incumbent.is_settled()
     });
     let mut outcome = conclude(driven.incumbent, &first, cause);
     if let Some((outcome, claim)) = outcome.as_mut().zip(driven.claim) {
@@ -60,7 +67,7 @@ pub(crate) fn solve_by_precise_paper(
 struct InFloats<'a, 'o> {
     incumbent: Incumbent<'a, 'o>,
     test: ExactTest<'a>,
-    bits: u32,
+    precision: &'a Precision<'a>,
     claim: Option<Claim>,
 }
 
@@ -97,7 +104,16 @@ impl Driven<Float> for InFloats<'_, '_> {
             if bound == target { self.clamp(i, &x[i]) } else { bound }
         };
         let x: Vec<Rational> = (0..x.len()).map(rounded).collect();
-        self.claim = self.test.point(&x, Some(self.bits));
+        let ExactTest { instance, exact } = self.test;
+        if check::solution(&exact.0, &x, &(exact.residual_scale() * binary(instance.tolerance)))
+            .is_ok()
+        {
+            // Refinement bounds the error of the iterate, and leaves exact zeros in it.
+            let x: Vec<f64> = x.iter().map(crate::exact::convert::nearest).collect();
+            let is_same =
+                |claim: &Claim| claim.solution().is_some_and(|found| is_near(instance, found, &x));
+            self.claim = self.precision.refine(&x, true).filter(is_same);
+        }
         self.claim.is_some()
     }
 }

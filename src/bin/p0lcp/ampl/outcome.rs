@@ -13,7 +13,7 @@ use super::VERSION;
 #[derive(Clone, Copy, PartialEq)]
 enum Code {
     Solved = 0,
-    Inaccurate = 100,
+    SolvedByRows = 100,
     Infeasible = 200,
     NoSolution = 201,
     Unbounded = 300,
@@ -22,6 +22,7 @@ enum Code {
     Interrupted = 402,
     Stalled = 500,
     OnlyStationary = 501,
+    Inaccurate = 502,
     Refused = 510,
 }
 
@@ -88,16 +89,21 @@ impl Outcome {
 
 fn verdict(solution: &AlgebraicSolution, tolerance: f64) -> (Code, String) {
     let (code, claim) = match (solution.status, &solution.program, &solution.conditions.cause) {
-        (Status::Solved, Some(program), _) if program.convex => {
+        (Status::Solved, Some(program), _) => {
             return (Code::Solved, format!("solved, objective {}", program.objective));
         }
-        (Status::Solved, Some(_), _) => {
-            (Code::OnlyStationary, "the program is not convex, so this point is only stationary")
-        }
+        (Status::Stationary, ..) => (
+            Code::OnlyStationary,
+            "the program is not shown to be convex, so this point is only stationary",
+        ),
         (Status::Solved, ..) if worst(solution) <= tolerance => (Code::Solved, "solved"),
         (Status::Solved, ..) => (
-            Code::Inaccurate,
+            Code::SolvedByRows,
             "solved relative to the size of each row, but not to convergence_tolerance; scale these rows down",
+        ),
+        (Status::Inaccurate, ..) => (
+            Code::Inaccurate,
+            "inaccurate: the rows nearly hold, but the point could not be confirmed",
         ),
         (Status::Infeasible, ..) => (Code::Infeasible, "infeasible"),
         (Status::NoSolution, ..) => (Code::NoSolution, "no feasible point is complementary"),

@@ -19,7 +19,7 @@ pub fn summary(answer: &Answer) -> String {
         duration(solution.seconds),
         solution.finished_by.name(),
     ));
-    if solution.bits > f64::MANTISSA_DIGITS && status == Status::Solved {
+    if solution.digits.is_some() && status != Status::Unbounded {
         lines.push(format!("The tolerance is met at {} bits; x is the rounding.", solution.bits));
     }
     lines.extend(solution.warnings.iter().map(|warning| format!("Warning: {}.", warning.message)));

@@ -1,5 +1,6 @@
 //! The arithmetic of sparse elimination.
 
+#[cfg(feature = "exact")]
 use rug::{Assign, Float, Rational};
 
 /// Numbers that can be eliminated with.
@@ -7,6 +8,10 @@ pub(crate) trait Field: Clone {
     /// Zero, at the precision of `self`.
     fn zero(&self) -> Self;
     fn is_zero(&self) -> bool;
+    /// Whether a product with it changes nothing.
+    fn is_void(&self) -> bool {
+        self.is_zero()
+    }
     /// Subtracts `a` times `b`. What is left of a cancellation to rounding level becomes zero.
     fn subtract_product(&mut self, a: &Self, b: &Self);
     fn multiply(&mut self, by: &Self);
@@ -46,6 +51,7 @@ impl Field for f64 {
     }
 }
 
+#[cfg(feature = "exact")]
 impl Field for Float {
     fn zero(&self) -> Self {
         Self::new(self.prec())
@@ -76,6 +82,7 @@ impl Field for Float {
     }
 }
 
+#[cfg(feature = "exact")]
 impl Field for Rational {
     fn zero(&self) -> Self {
         Self::new()

@@ -3,10 +3,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::budget::{Budget, GaveUp};
-use super::field::Field;
+use crate::budget::{Budget, GaveUp};
 use crate::linalg::equilibration::{self, Sides};
 use crate::linalg::products::Column;
+use crate::number::Field;
 
 /// The nonzeros of a column or a row, as (index, value).
 pub(crate) type Sparse<T> = Vec<(usize, T)>;
@@ -30,6 +30,7 @@ pub(crate) enum Choice {
 
 /// A column whose turn has come.
 pub(crate) struct Candidate<'a, T> {
+    pub column: usize,
     pub pass: usize,
     pub entries: &'a [(usize, T)],
     row_lengths: &'a [usize],
@@ -85,7 +86,7 @@ impl<T: Field> Factors<T> {
                 continue;
             }
             let entries = &columns[column];
-            let choice = choose(&Candidate { pass, entries, row_lengths: &row_lengths });
+            let choice = choose(&Candidate { column, pass, entries, row_lengths: &row_lengths });
             if let Choice::Later = choice {
                 passes[column] += 1;
                 queue.push(Reverse((pass + 1, length, column)));
@@ -138,6 +139,28 @@ impl<T: Field> Factors<T> {
         Self::by_rule(rows, columns, passes, &mut choose, budget)
     }
 
+    /// Takes the strongest columns of an equilibrated matrix first, and one that `is_spare` only for
+    /// rank that the others cannot give. Those below the last floor come last if it `takes_weak` ones.
+    pub fn by_strength(
+        rows: usize,
+        columns: Vec<Sparse<T>>,
+        is_spare: &dyn Fn(usize) -> bool,
+        takes_weak: bool,
+        budget: &Budget,
+    ) -> Result<Self, GaveUp> {
+        let passes = (0..columns.len()).map(|j| usize::from(is_spare(j)) * FLOORS.len()).collect();
+        let mut choose = |candidate: &Candidate<'_, T>| {
+            let (stage, is_last) =
+                (candidate.pass % FLOORS.len(), candidate.pass == 2 * FLOORS.len());
+            match candidate.stable_pivot() {
+                Some((best, size)) if size >= FLOORS[stage] || is_last => Choice::Pivot(best),
+                _ if !is_last && (takes_weak || stage + 1 < FLOORS.len()) => Choice::Later,
+                _ => Choice::Skip,
+            }
+        };
+        Self::by_rule(rows, columns, passes, &mut choose, budget)
+    }
+
     /// The (row, column) of each pivot. Their number is the rank.
     pub fn pivots(&self) -> impl ExactSizeIterator<Item = (usize, usize)> + '_ {
         self.steps.iter().map(|step| (step.row, step.column))
@@ -151,7 +174,7 @@ impl<T: Field> Factors<T> {
     /// The x that meets the pivot rows of Ax = `rhs`, and is zero outside the pivot columns.
     pub fn solve(&self, mut rhs: Vec<T>, zero: &T) -> Vec<T> {
         for step in &self.steps {
-            if !rhs[step.row].is_zero() {
+            if !rhs[step.row].is_void() {
                 let known = rhs[step.row].clone();
                 step.lower.iter().for_each(|(i, value)| rhs[*i].subtract_product(value, &known));
             }
@@ -159,7 +182,7 @@ impl<T: Field> Factors<T> {
         let mut x = vec![zero.clone(); self.columns];
         for step in self.steps.iter().rev() {
             let rest = &mut rhs[step.row];
-            for (j, value) in step.upper.iter().filter(|(j, _)| !x[*j].is_zero()) {
+            for (j, value) in step.upper.iter().filter(|(j, _)| !x[*j].is_void()) {
                 rest.subtract_product(value, &x[*j]);
             }
             rest.multiply(&step.inverse);
@@ -179,16 +202,7 @@ pub(crate) fn independent(
     budget: &Budget,
 ) -> Result<Vec<(usize, usize)>, GaveUp> {
     equilibrate(rows, &mut columns);
-    let passes = (0..columns.len()).map(|j| usize::from(is_spare(j)) * FLOORS.len()).collect();
-    let mut choose = |candidate: &Candidate<'_, f64>| {
-        let stage = candidate.pass % FLOORS.len();
-        match candidate.stable_pivot() {
-            Some((best, size)) if size >= FLOORS[stage] => Choice::Pivot(best),
-            _ if stage + 1 < FLOORS.len() => Choice::Later,
-            _ => Choice::Skip,
-        }
-    };
-    Ok(Factors::by_rule(rows, columns, passes, &mut choose, budget)?.pivots().collect())
+    Ok(Factors::by_strength(rows, columns, is_spare, false, budget)?.pivots().collect())
 }
 
 /// Scales the largest entry of each row and column to about 1. Returns the factors of both.

@@ -52,6 +52,10 @@ impl<'a> Budget<'a> {
         Self { work: Cell::new(self.work.get() / 2), deadline, ..*self }
     }
 
+    pub fn work_left(&self) -> u64 {
+        self.work.get()
+    }
+
     pub fn spend(&self, work: u64) -> Result<(), GaveUp> {
         if (self.is_cancelled)() {
             return Err(GaveUp::Cancelled);

@@ -1,6 +1,6 @@
 //! A guess at the active set.
 
-use crate::problem::Bounds;
+use crate::problem::{Bounds, LcpData};
 
 /// Where a variable is guessed to end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +25,15 @@ impl Place {
             Self::Lower => bounds.lower[i],
             Self::Between => x,
             Self::Upper => bounds.upper[i],
+        }
+    }
+
+    /// The bound of variable `i` at this place, if it has one.
+    pub(super) fn bound_in<T>(self, data: &LcpData<T>, i: usize) -> Option<&T> {
+        match self {
+            Self::Lower => data.lower[i].as_ref(),
+            Self::Between => None,
+            Self::Upper => data.upper[i].as_ref(),
         }
     }
 }

@@ -1,0 +1,42 @@
+//! The forward error of a face whose diagonal dominates its rows, by Varah's bound. It needs no inverse.
+
+use super::instance::{DATA_ROUNDING, Instance};
+use super::rows::Rows;
+use crate::linalg::products::Columns;
+use crate::number::max_abs;
+
+/// A bound on the error of each entry of x, as a share of it, if that is small and decides every sign.
+pub(super) fn error_by_dominance(instance: Instance<'_>, rows: &Rows) -> Option<f64> {
+    let (problem, Rows { x, y, terms, .. }) = (instance.problem, rows);
+    let (m, bounds) = (Columns::of(problem.m()), problem.bounds());
+    let free = || (0..x.len()).filter(|&i| bounds.is_inside(i, x[i]));
+    let diagonal = |i: usize| m.column(i).entry(i);
+    // The terms that are known already rule out most matrices, without a pass over M.
+    let room = |i: usize| 2.0 * diagonal(i) * x[i].abs() + problem.d()[i].abs() - terms[i];
+    (free().map(room).sum::<f64>() > 0.0).then_some(())?;
+    let (mut ones, mut sums) = (vec![0.0; x.len()], vec![0.0; x.len()]);
+    free().for_each(|i| ones[i] = 1.0);
+    m.accumulate(0, &ones, &mut sums, |value, _| value.abs());
+    let margin = |i: usize| (2.0 * diagonal(i) - sums[i] * (1.0 + DATA_ROUNDING)).max(0.0);
+    let bound = max_abs(free().map(|i| (y[i].abs() + DATA_ROUNDING * terms[i]) / margin(i)));
+    let is_decided = |i: usize| match ones[i] == 0.0 {
+        _ if bounds.is_fixed(i) => true,
+        true => {
+            bounds.wrong_part(i, x[i], y[i]) == 0.0
+                && y[i].abs() > bound * sums[i] + DATA_ROUNDING * terms[i]
+        }
+        false => (x[i] - bounds.lower[i]).min(bounds.upper[i] - x[i]) > bound,
+    };
+    (0..x.len()).all(is_decided).then_some(())?;
+    let by_entry = max_abs(free().map(|i| bound / x[i]));
+    if by_entry <= instance.accuracy() {
+        return Some(by_entry);
+    }
+    let by_block = instance
+        .analysis
+        .blocks(problem)
+        .iter()
+        .filter(|block| block.iter().any(|&i| ones[i] > 0.0));
+    let error = max_abs(by_block.map(|block| bound / max_abs(block.iter().map(|&i| x[i]))));
+    (error <= instance.accuracy()).then_some(error)
+}

@@ -1,0 +1,49 @@
+//! A problem with what one solve knows of it, and the accuracy that the solve promises.
+
+use crate::presolve::Analysis;
+use crate::problem::Lcp;
+use crate::run::Limits;
+
+/// The error of x that `solved` allows, as a share of x's block.
+const ACCURACY: f64 = 1e-6;
+
+/// The tolerance at which that is promised.
+const DEFAULT_TOLERANCE: f64 = 1e-8;
+
+/// So many roundings of a row's terms are noise. That is the last place of a decimal of 15 digits, as
+/// a spreadsheet saves it, and the likely error of a sum of 10⁴ terms.
+pub(super) const ROUNDINGS: f64 = 64.0;
+
+/// The share of its terms to which a row of rounded data is known.
+pub(crate) const DATA_ROUNDING: f64 = ROUNDINGS * f64::EPSILON;
+
+#[derive(Clone, Copy)]
+pub(crate) struct Instance<'a> {
+    pub(crate) problem: &'a Lcp,
+    pub(crate) analysis: &'a Analysis,
+    pub(crate) limits: &'a Limits<'a>,
+    pub(crate) tolerance: f64,
+    pub(crate) threads: usize,
+}
+
+impl<'a> Instance<'a> {
+    /// On one thread.
+    pub(crate) fn new(
+        problem: &'a Lcp,
+        analysis: &'a Analysis,
+        limits: &'a Limits<'a>,
+        tolerance: f64,
+    ) -> Self {
+        Self { problem, analysis, limits, tolerance, threads: 1 }
+    }
+
+    /// The factor by which the tolerance is looser than the default, and at least 1.
+    pub(super) fn looseness(&self) -> f64 {
+        (self.tolerance / DEFAULT_TOLERANCE).max(1.0)
+    }
+
+    /// The relative error that x may have. It grows with the tolerance, and stays below 1.
+    pub(crate) fn accuracy(&self) -> f64 {
+        (ACCURACY * self.looseness()).min(self.tolerance.sqrt()).max(ACCURACY)
+    }
+}

@@ -1,0 +1,35 @@
+//! How far a point is from a true solution. A small residual does not tell.
+//!
+//! On a face, the variables that are off their bounds solve a linear system. That is refined, and the
+//! error of its solution is bounded, at rising precision. Nothing here sets a status.
+
+mod confirm;
+mod dominance;
+mod exact_rank;
+mod factors;
+mod instance;
+mod least_squares;
+mod numbers;
+mod place;
+mod point;
+#[cfg(feature = "exact")]
+mod precise;
+mod probe;
+mod ray;
+mod rows;
+mod runaway;
+mod scales;
+mod settle;
+
+pub(crate) use confirm::{ForwardError, confirm, without_noise};
+pub(crate) use instance::{DATA_ROUNDING, Instance};
+pub(crate) use least_squares::{LeastSquares, saddle_matrix};
+pub(crate) use place::Place;
+#[cfg(feature = "exact")]
+pub(crate) use precise::confirm_precisely;
+pub(crate) use probe::random_factor;
+pub(crate) use ray::{EnclosedRay, Enclosure, enclose_ray};
+pub(crate) use rows::Rows;
+pub(crate) use scales::is_near;
+#[cfg(feature = "exact")]
+pub(crate) use {rows::backward_error, runaway::has_run_away, scales::first_far};

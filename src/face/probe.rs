@@ -1,0 +1,134 @@
+//! The forward error of a face, as in LAPACK's xGERFS: |δx| ≤ |M⁻¹| (|y| + ε terms) on its variables.
+//!
+//! The product with |M⁻¹| is estimated from random signs (Kenney and Laub), and not by Hager's method,
+//! which needs the transposed factors that no method here has at hand.
+
+use std::cell::OnceCell;
+
+use super::factors::{Factors, largest};
+use super::point::{Face, weights};
+use super::scales::Sizes;
+use crate::number::{Real, irregular, round};
+
+/// The chance that an estimate misleads. k samples are all too small by a factor f with a chance of
+/// about f⁻ᵏ, and a random vector is within f of a subspace with a chance of about f.
+pub(super) const RISK: f64 = 1e-4;
+
+/// A number between 0.5 and 1.5 with a random sign, for entry `i` of a `sample` of length `n`.
+pub(crate) fn random_factor(sample: usize, i: usize, n: usize) -> f64 {
+    let random = irregular(sample * n + i) - 1.5;
+    0.5_f64.copysign(random) + 2.0 * random
+}
+
+/// What happens if each equation of a face changes by the size of its row.
+pub(super) struct Probe<T> {
+    pub(super) scales: Vec<f64>,
+    pub(super) weights: Vec<f64>,
+    /// The most that each entry of x has moved in any sample, and each of y.
+    pub(super) dx: Vec<T>,
+    pub(super) dy: Vec<T>,
+    samples: usize,
+    /// The norm of what no change in x could bring about. It is about 1 or more on a singular face.
+    pub(super) misfit: f64,
+    sizes: OnceCell<Sizes>,
+}
+
+impl<T: Real> Probe<T> {
+    pub(super) fn new(
+        face: &Face<'_, T>,
+        factors: &mut dyn Factors<T>,
+        is_equation: &[bool],
+    ) -> Option<Self> {
+        let scales = face.scales(is_equation, true);
+        let (weights, sizes) = (weights(&scales, is_equation), OnceCell::new());
+        let mut this =
+            Self { scales, weights, dx: vec![], dy: vec![], samples: 0, misfit: 0.0, sizes };
+        this.sample(face, factors).map(|()| this)
+    }
+
+    pub(super) fn sample(
+        &mut self,
+        face: &Face<'_, T>,
+        factors: &mut dyn Factors<T>,
+    ) -> Option<()> {
+        let (n, zero, noise) = (face.n(), face.numbers.zero(), face.noise());
+        let entry = |i: usize| {
+            let factor =
+                if self.weights[i] > 0.0 { random_factor(self.samples, i, n) } else { 0.0 };
+            // A residual above rounding may be smooth, and would escape random signs.
+            let is_own = self.samples == 0 && face.y[i].clone().abs() * self.weights[i] > noise;
+            let sign = if !is_own {
+                factor
+            } else if face.y[i] > 0.0 {
+                1.0
+            } else {
+                -1.0
+            };
+            zero.like(self.scales[i] * factor.copysign(sign))
+        };
+        let change: Vec<T> = (0..n).map(entry).collect();
+        let mut dx = factors.solve(&change, &self.weights, 1.0)?;
+        let mut previous = f64::INFINITY;
+        let (dy, misfit) = loop {
+            let dy = face.numbers.multiply(&dx)?;
+            let left = |i: usize| change[i].clone() - &dy[i];
+            let square = |i: usize| (left(i) * self.weights[i]).to_f64().powi(2);
+            let misfit = (0..n).map(square).sum::<f64>().sqrt();
+            let step = (misfit > RISK && misfit < RISK.sqrt() * previous).then(|| {
+                let left: Vec<T> = (0..n).map(left).collect();
+                factors.solve(&left, &self.weights, 0.1 * RISK / misfit)
+            });
+            let Some(step) = step.flatten() else { break (dy, misfit) };
+            dx.iter_mut().zip(step).for_each(|(dx, step)| *dx = step + &*dx);
+            previous = misfit;
+        };
+        for (most, mut new) in [(&mut self.dx, dx), (&mut self.dy, dy)] {
+            new.iter_mut().for_each(|new| *new = new.clone().abs());
+            for (new, old) in new.iter_mut().zip(most.drain(..)) {
+                *new = largest(new.clone(), std::iter::once(old));
+            }
+            *most = new;
+        }
+        self.samples += 1;
+        self.misfit = if misfit.is_nan() { f64::INFINITY } else { self.misfit.max(misfit) };
+        Some(())
+    }
+
+    /// Whether no direction has escaped the factors.
+    pub(super) fn is_regular(&self) -> bool {
+        self.misfit <= RISK
+    }
+
+    /// The factor that turns `dx` and `dy` into bounds, where the rows are within `level`.
+    pub(super) fn factor(&self, face: &Face<'_, T>, level: T) -> T {
+        (level + &face.epsilon) * if self.samples == 1 { RISK.recip() } else { RISK.sqrt().recip() }
+    }
+
+    /// The bound on the error of yᵢ for that `factor`.
+    pub(super) fn of_y(&self, face: &Face<'_, T>, i: usize, factor: &T) -> T {
+        (self.dy[i].like(face.terms[i]) + &self.dy[i]) * factor
+    }
+
+    /// The largest entry of `factor` times `dx` over the size of its block, and over the lesser of
+    /// that and its size in its rows. Where that is within `enough` of each entry of x, which is no
+    /// larger than either, it is returned for both.
+    pub(super) fn relative(&self, face: &Face<'_, T>, factor: &T, enough: f64) -> [f64; 2] {
+        let over = |size: &dyn Fn(usize) -> f64| {
+            let moved = self.dx.iter().enumerate().filter(|(_, dx)| **dx != 0.0);
+            let shares = moved.map(|(j, dx)| dx.clone() * size(j).recip());
+            (largest(face.numbers.zero(), shares) * factor).to_f64()
+        };
+        let by_entry = over(&|j| face.x[j].to_f64());
+        if by_entry <= enough {
+            return [by_entry; 2];
+        }
+        let Sizes { of_block, in_rows } =
+            self.sizes.get_or_init(|| Sizes::of(face.instance, &round(&face.x), &self.scales));
+        [over(&|j| of_block[j]), over(&|j| of_block[j].min(in_rows[j]))]
+    }
+
+    /// The share of its block by which one rounding of the data moves x.
+    pub(super) fn sensitivity(&self, face: &Face<'_, T>) -> f64 {
+        self.relative(face, &face.epsilon.like(f64::EPSILON), face.instance.accuracy())[0]
+    }
+}

@@ -1,0 +1,51 @@
+//! Whether x has run along a direction that M all but annuls, so far that rounding hides the constants.
+//! Such an x has a tiny backward error whether or not the problem has a solution.
+
+use super::instance::Instance;
+
+/// Whether, in some group of the equations of `x`, the `noise` of the largest terms is not small beside
+/// the largest constant. A variable on a bound, or of an earlier block, counts as a constant.
+///
+/// A group is a set of rows of one irreducible block that share variables. So a linear program's costs
+/// are not measured against its limits.
+pub(crate) fn has_run_away(instance: Instance<'_>, x: &[f64], noise: f64) -> bool {
+    let (Instance { problem, analysis, .. }, n) = (instance, x.len());
+    let is_free: Vec<bool> = (0..n).map(|i| problem.bounds().is_inside(i, x[i])).collect();
+    let mut block_of = vec![0; n];
+    for (k, block) in analysis.blocks(problem).iter().enumerate() {
+        block.iter().for_each(|&i| block_of[i] = k);
+    }
+    let mut constants: Vec<f64> = problem.d().iter().map(|d| d.abs()).collect();
+    let (mut terms, mut parents): (_, Vec<usize>) = (vec![0.0; n], (0..n).collect());
+    for j in 0..n {
+        let mut group = None;
+        problem.m().for_each_in_column(j, |i, m| {
+            let is_own = block_of[i] == block_of[j];
+            *if is_own && is_free[j] { &mut terms[i] } else { &mut constants[i] } +=
+                (m * x[j]).abs();
+            if is_own {
+                let own = root(&mut parents, i);
+                parents[own] = *group.get_or_insert(own);
+            }
+        });
+    }
+    let (units, mut largest) = (&analysis.scaling(problem).rows, vec![[0.0_f64; 2]; n]);
+    for i in (0..n).filter(|&i| is_free[i]) {
+        let [of_terms, of_constants] = &mut largest[root(&mut parents, i)];
+        (*of_terms, *of_constants) =
+            (of_terms.max(terms[i] * units[i]), of_constants.max(constants[i] * units[i]));
+    }
+    let hides = |&[terms, constant]: &[f64; 2]| {
+        constant > 0.0 && noise * terms > instance.accuracy() * constant
+    };
+    largest.iter().any(hides)
+}
+
+/// The row that stands for the group of row `i`. The path to it is halved on the way.
+fn root(parents: &mut [usize], mut i: usize) -> usize {
+    while parents[i] != i {
+        parents[i] = parents[parents[i]];
+        i = parents[i];
+    }
+    i
+}
