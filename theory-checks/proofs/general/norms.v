@@ -70,6 +70,17 @@ Proof.
     + assert (0 <= INR (S m) * (B * B)) by (apply Rmult_le_pos; nra). nra.
 Qed.
 
+Lemma norm_pair_le_blocks n u v A B :
+  (∀ i < n, Rabs (u i) <= A) -> (∀ i < n, Rabs (v i) <= B) -> norm_pair n u v <= sqrt (INR n) * (A + B).
+Proof.
+  intros Hu Hv. destruct n as [| m]; [unfold norm_pair, dot; simpl; rewrite Rplus_0_r, sqrt_0; lra |].
+  assert (0 <= A /\ 0 <= B) as []
+    by (split; (eapply Rle_trans; [apply Rabs_pos |]); [apply (Hu m) | apply (Hv m)]; lia).
+  rewrite <- (sqrt_square (A + B)), <- sqrt_mult_alt by (apply pos_INR || lra). apply sqrt_le_1_alt.
+  unfold dot. rewrite <- sum_plus. apply sum_le_const. intros i Hi.
+  specialize (Hu i Hi). specialize (Hv i Hi). rewrite abs_le_iff in Hu, Hv. nra.
+Qed.
+
 Lemma cauchy_schwarz_pair n u v u' v' :
   dot n u u' + dot n v v' <= norm_pair n u v * norm_pair n u' v'.
 Proof.

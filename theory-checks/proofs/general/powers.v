@@ -79,3 +79,12 @@ Proof.
   { apply Rmult_le_reg_r with (1 - gamma); [| rewrite Rinv_l]; nra. }
   nra.
 Qed.
+
+Lemma bernoulli t p : 0 <= t -> 1 <= p -> 1 + p * (t - 1) <= t ^^ p.
+Proof.
+  intros [Ht | <-] Hp; [| rewrite power_of_0; lra]. replace p with (p - 1 + 1) at 2 by ring.
+  rewrite power_plus, power_1, power_Rpower by lra. unfold Rpower.
+  pose proof (Rmult_le_compat_r t _ _ (Rlt_le _ _ Ht) (exp_ineq1_le ((p - 1) * ln t))).
+  pose proof (Rmult_le_compat_r t _ _ (Rlt_le _ _ Ht) (exp_ineq1_le (- ln t))) as E.
+  rewrite exp_Ropp, exp_ln, Rinv_l in E by lra. apply (Rmult_le_compat_l (p - 1)) in E; lra.
+Qed.

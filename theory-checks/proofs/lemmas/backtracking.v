@@ -38,3 +38,6 @@ Proof.
 Qed.
 
 End Backtracking.
+
+Lemma backtrack_first {search : search_data} first test t : backtrack first test t -> test first -> t = first.
+Proof. intros ([| j] & -> & _ & Hfailed) H; [ring | destruct (Hfailed O); [lia | now rewrite Rmult_1_r]]. Qed.

@@ -46,33 +46,6 @@ Qed.
 Lemma residual_nonneg theta x y : 0 <= residual theta x y.
 Proof. apply norm_pair_nonneg. Qed.
 
-(** G is continuous in (theta^p, (theta a)^q, x, y). *)
-Lemma G_continuous (theta : nat -> R) limit x y u v :
-  Un_cv (fun k => theta k ^^ p) (limit ^^ p) ->
-  converges n (fun k i => (theta k * a i) ^^ q) (fun i => (limit * a i) ^^ q) ->
-  converges n x u -> converges n y v ->
-  converges n (fun k => G1 (theta k) (x k) (y k)) (G1 limit u v) /\
-  converges n (fun k => G2 (theta k) (x k) (y k)) (G2 limit u v).
-Proof.
-  intros Hp Hq Hx Hy. split; intros i Hi; specialize (Hq i Hi); specialize (Hy i Hi); pose proof (Hx i Hi).
-  - apply CV_minus; [now apply CV_plus | apply cv_sqrt].
-    + pose proof (power_nonneg (limit * a i) q). pose proof (pow2_ge_0 (u i - v i)). lra.
-    + apply CV_plus; simpl; auto 6 using CV_mult, CV_minus, cv_const.
-  - unfold G2. auto 7 using CV_mult, CV_minus, CV_plus, cv_const, cv_mulv.
-Qed.
-
 Definition G_norm theta x y : R := norm_pair n (G1 theta x y) (G2 theta x y).
-
-Lemma limit_solves : (∀ i < n, 0 < a i) -> 0 < p -> 0 < q ->
-  forall theta x y u v, converges n x u -> converges n y v -> (forall k, 0 <= theta k) -> Un_cv theta 0 ->
-  Un_cv (fun k => G_norm (theta k) (x k) (y k)) 0 -> solution u v.
-Proof.
-  intros Ha Hp Hq theta x y u v Hx Hy Hnonneg Htheta HG.
-  destruct (G_continuous theta 0 x y u v) as [H1 H2]; auto.
-  - rewrite power_of_0. now apply cv_power_0.
-  - intros i Hi. rewrite Rmult_0_l, power_of_0. apply cv_power_0; auto using Rmult_le_pos, Rlt_le.
-    rewrite <- (Rmult_0_l (a i)). auto using CV_mult, cv_const.
-  - apply G0_zero_iff_solution, norm_pair_zero, (UL_sequence _ _ _ (cv_norm_pair _ _ _ _ _ H1 H2) HG).
-Qed.
 
 End Equation_2_4.

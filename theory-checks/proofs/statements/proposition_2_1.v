@@ -1,7 +1,7 @@
 (** Proposition 2.1(g): for P0, a nonempty bounded solution set implies Condition 2.1.
     With Theorem 3.2, the algorithm then converges for all p > 0 and q >= 1. *)
 
-From P0lcp Require Export trapping theorem_3_2.
+From P0lcp Require Export theorem_2_1 theorem_3_2.
 
 Section Proposition_2_1.
 Context {lcp : problem} {path : path_data}.

@@ -4,7 +4,7 @@
     The paper cites that Condition 4.1 makes the solution unique, and so the limit of the run.
     Here that is proved too. *)
 
-From P0lcp Require Export trapping newton_step theorem_3_2.
+From P0lcp Require Export newton_step theorem_2_1 theorem_3_2.
 
 Section Theorem_4_1.
 Context {lcp : problem} {path : path_data} {search : search_data}.
@@ -21,20 +21,22 @@ Proof.
   exists (m / 3). split; [lra |]. intros i Hi. specialize (H i Hi). lra.
 Qed.
 
-(** The solution is isolated, so every small shell around it traps the approximate solutions. *)
+Lemma solution_isolated : exists eta, 0 < eta /\
+  forall x y, @Mixed.solution (as_mixed lcp) x y -> error x y <= eta -> error x y <= 0.
+Proof.
+  destruct safe_radius_exists as [eta Hsafe]. destruct (error_le_G0 xs ys eta condition Hsafe) as (C & _ & Herror).
+  exists eta. split; [apply Hsafe |]. intros x y Hxy%linear_solution Hnear%Herror.
+  rewrite <- G0_zero_iff_solution, <- norm_pair_zero in Hxy. unfold G_norm in Hnear. rewrite Hxy in Hnear. lra.
+Qed.
+
+Let setting := setting_of_P0 parameters M_P0.
+Let is_solution := proj2 (linear_solution xs ys) (solves _ _ condition).
+
 Lemma approximate_solutions_are_near r : 0 < r -> exists eps, 0 < eps /\
   near_0 (fun theta => forall x y, G_norm theta x y <= eps -> error x y < r).
 Proof.
-  intros Hr. destruct safe_radius_exists as [eta Hsafe].
-  destruct (error_le_G0 xs ys eta condition Hsafe) as (C & _ & Herror).
-  pose proof (Rmin_l r (eta / 2)). pose proof (Rmin_r r (eta / 2)).
-  assert (0 < Rmin r (eta / 2)) by (destruct Hsafe; apply Rmin_pos; lra).
-  destruct (trapped (a_pos parameters) (p_pos parameters) (q_pos parameters) M_P0 xs ys (Rmin r (eta / 2)))
-    as (eps & Heps & Htrapped); [apply condition | easy | |].
-  - intros x y Hxy Hshell. specialize (Herror x y ltac:(lra)).
-    rewrite <- G0_zero_iff_solution, <- norm_pair_zero in Hxy. unfold G_norm in Herror. rewrite Hxy in Herror. lra.
-  - exists eps. split; auto. apply (near_0_impl _ _ Htrapped). intros theta _ Hnear x y HG. specialize (Hnear x y HG).
-    lra.
+  intros Hr. destruct solution_isolated as (eta & Heta & H).
+  exact (trapping.isolated_solution_traps (setting := setting) xs ys eta r is_solution Heta Hr H).
 Qed.
 
 Theorem solution_unique x y : solution x y -> ∀ i < n, x i = xs i /\ y i = ys i.
@@ -42,7 +44,7 @@ Proof.
   intros Hxy. apply distance_zero. destruct (distance_nonneg n x y xs ys) as [Hpos |]; auto.
   destruct (approximate_solutions_are_near _ Hpos) as (eps & Heps & Hnear).
   destruct (near_0_and _ _ Hnear (solution_is_approximate (a_pos parameters) (p_pos parameters)
-    (q_pos parameters) x y Hxy eps Heps))
+    (q_pos parameters) M_P0 x y Hxy eps Heps))
     as (theta & Ht & H).
   destruct (H theta) as [Himplies Hsmall]; [lra |]. specialize (Himplies x y Hsmall). lra.
 Qed.
@@ -57,11 +59,9 @@ Qed.
 (** For all p > 0 and q >= 1, the whole run converges. *)
 Theorem error_vanishes kappa theta x y : safeguarded_run kappa theta x y -> Un_cv (fun k => error (x k) (y k)) 0.
 Proof.
-  intros Hrun r Hr. destruct (approximate_solutions_are_near r Hr) as (eps & Heps & Hnear).
-  apply (eventually_impl _ _ (eventually_and _ _ (small_theta_eventually _ _ _ _ _ Hrun Hnear)
-                                (G_vanishes parameters M_P0 _ _ _ _ Hrun eps Heps))).
-  intros k [H HG]. apply Rabs_def2 in HG. unfold R_dist. rewrite Rminus_0_r, Rabs_pos_eq by apply distance_nonneg.
-  apply H. lra.
+  intros Hrun. destruct solution_isolated as (eta & Heta & H).
+  exact (convergence.tends_to_isolated_solution (setting := setting) (admissible_linear parameters) _ _ _ _ Hrun
+           xs ys eta is_solution Heta H).
 Qed.
 
 Hypothesis p_above_1 : 1 < p.

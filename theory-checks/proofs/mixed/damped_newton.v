@@ -1,13 +1,10 @@
 (** At a fixed theta, short centering steps lead from any point to the path. *)
 
-From P0lcp Require Export distance descent.
+From P0lcp Require Export descent.
+Import Mixed.
 
 Section DampedNewton.
-Context {lcp : problem} {path : path_data}.
-Hypothesis a_positive : ∀ i < n, 0 < a i.
-Hypothesis p_positive : 0 < p.
-Hypothesis q_positive : 0 < q.
-Hypothesis M_P0 : P0.
+Context {mcp : problem} {path : path_data} {setting : P0_setting}.
 Variable theta : R.
 Hypothesis theta_range : 0 < theta <= 1.
 
@@ -16,19 +13,20 @@ Lemma short_step width step : 0 < step -> exists ratio, 0 <= ratio < 1 /\
   exists x' y', distance n x' y' x y <= step /\ residual theta x' y' <= ratio * residual theta x y.
 Proof.
   intros Hstep. destruct theta_range as [Ht _].
-  destruct (short_steps_descend a_positive p_positive q_positive M_P0 width theta (1 / 2) Ht)
+  destruct (short_steps_descend width theta (1 / 2) Ht)
     as (limit & Hlimit & Hdescent); [lra |].
-  destruct (direction_bounded a_positive p_positive q_positive M_P0 width theta Ht) as (C & HC & Hdirection).
+  destruct (direction_bounded width theta Ht) as (C & HC & Hdirection).
   destruct (small_factor (2 * INR n * (C * (width * theta))) step Hstep) as (delta & Hdelta & Hsmall).
   set (lambda := limit * delta). assert (0 < lambda <= limit /\ lambda <= delta) by (unfold lambda; nra).
   exists (1 - 1 / 2 * lambda). split; [lra |]. intros x y HN.
-  destruct (newton_system_solvable a_positive M_P0 theta x y (residual1 theta x y) (residual2 theta x y) Ht)
+  destruct (newton_system_solvable theta x y (residual1 theta x y) (residual2 theta x y) Ht)
     as (dx & dy & Hnewton).
   exists (move x lambda dx), (move y lambda dy). split; [| apply Hdescent; auto; lra].
   specialize (Hsmall lambda ltac:(lra)). specialize (Hdirection theta x y dx dy ltac:(lra) HN Hnewton).
   apply Rle_trans with (2 * INR n * (lambda * (C * (width * theta)))); [| lra].
   apply (Rmult_le_compat_l C) in HN; [| lra].
-  apply norm_pair_le_entries; intros i Hi; destruct (Hdirection i Hi); unfold minus, move;
+  apply norm_pair_le_entries; intros i Hi; pose proof (proj1 Hdirection i Hi); pose proof (proj2 Hdirection i Hi);
+    unfold minus, move;
     (replace (_ + _ - _) with (lambda * dx i) by ring) || (replace (_ + _ - _) with (lambda * dy i) by ring);
     (apply abs_mult_le; [apply abs_le_iff |]; lra).
 Qed.
@@ -48,9 +46,11 @@ Proof.
   { intros [x y] HN. destruct (Hshort x y HN) as (x' & y' & H). exists (x', y'). split; auto.
     pose proof (residual_nonneg theta x y). unfold neighbourhood in *. simpl in *. nra. }
   set (x := fun k => fst (z k)). set (y := fun k => snd (z k)).
-  destruct (level_set_bounded a_positive p_positive q_positive M_P0 width theta (proj1 theta_range)) as (B & _ & HB).
-  destruct (accumulation_point_exists n x y) as (u & v & Huv).
-  1, 2: exists B; intros k; apply (HB theta (x k) (y k)); [lra | apply Hz].
+  destruct (level_set_bounded width theta (proj1 theta_range)) as [B HB].
+  assert (Hx : forall k, in_cube n B (x k)) by (intros k; apply (HB theta (x k) (y k)); [lra | apply Hz]).
+  destruct (y_bounded_with_x width B) as [C HC].
+  destruct (accumulation_point_exists n x y) as (u & v & Huv);
+    [now exists B | exists C; intros k; apply (HC theta (x k) (y k)); auto; apply Hz |].
   exists x, y, u, v. split; [| split]; try (unfold x, y; now rewrite Hz0).
   split; [apply Hz | split; [rewrite <- Hwidth; apply Hz | split; auto]].
   assert (Hvanishes : Un_cv (fun k => residual theta (x k) (y k)) 0).
@@ -63,5 +63,8 @@ Proof.
   apply residual_zero_iff. symmetry. apply (UL_sequence _ _ _ (cv_subsequence _ _ s Hs Hvanishes)).
   apply cv_norm_pair; intros i Hi; apply CV_minus; auto using cv_const.
 Qed.
+
+Theorem path_exists : exists x y, on_path theta x y.
+Proof. destruct (damped_newton b c 1 Rlt_0_1) as (x & y & u & v & H). exists u, v. apply H. Qed.
 
 End DampedNewton.
