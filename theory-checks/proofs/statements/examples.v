@@ -3,7 +3,7 @@
     M = [0 1; 0 1] is P0 and not P*. For d = (0, -1), the one solution is x = (0, 1), y = (1, 0).
     The parameters and the start are those of the paper's section 6. *)
 
-From P0lcp Require Import literals remark_2_1 proposition_2_1 theorem_4_1_sharp.
+From P0lcp Require Import literals remark_2_1 proposition_2_1 theorem_4_1_sharp theorem_4_1_order.
 
 Section Examples.
 Let ones : vector := fun _ => 1.
@@ -67,6 +67,15 @@ Proof.
   destruct example_run as (theta & x & y & Hrun & _). exists theta, x, y. split; auto.
   pose proof (residual_nonneg (9 / 10) ones ones).
   apply (theorem_4_1 example_admissible example_P0 xs ys example_condition_4_1); auto; rewrite ?example_norm; cbn; lra.
+Qed.
+
+Example theorem_4_1_order_applies : exists theta x y rho K j, run theta x y /\ 0 < rho < 1 /\ forall k, (j <= k)%nat ->
+  distance n (x j) (y j) xs ys * rho ^^ (2 ^ k * (p + q + 1)) <= distance n (x k) (y k) xs ys <= K * rho ^^ (2 ^ k).
+Proof.
+  destruct example_run as (theta & x & y & Hrun & _). pose proof (residual_nonneg (9 / 10) ones ones).
+  destruct (theorem_4_1_order xs ys example_admissible example_P0 example_condition_4_1 theta x y)
+    as (rho & K & j & H');
+    [rewrite ?example_norm; cbn; lra .. | easy |]. now exists theta, x, y, rho, K, j.
 Qed.
 
 (** The same with beta = 1, which is below |(b, c)| = 2. *)

@@ -37,8 +37,7 @@ Proof.
   split; intros i Hi; destruct (unique u v least i Hi) as [Eu Ev]; rewrite ?Eu, ?Ev; auto.
 Qed.
 
-(** With q = 1. There is an accumulation point if h > 0, by [theorem_2_2_ii_repaired].
-    That there is only one is not shown. *)
+(** With q = 1. If h > 0 there is just one accumulation point: see theorem_2_3_limit.v. *)
 Theorem theorem_2_3_ii_repaired theta x y u v : semidefinite -> (∀ i < n, 0 < a i) -> 1 < p -> q = 1 ->
   path_sequence theta x y -> accumulation_point n x y u v -> maximally_complementary u v.
 Proof.
