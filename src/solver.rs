@@ -193,7 +193,7 @@ impl Solver {
         let overflow = "Mx + d overflows at every point tried; rescale M or the bounds";
         let outcome = outcome.ok_or_else(|| Error::Unsupported(overflow.into()))?;
         let mut solution = task.postsolve(outcome, log);
-        limits.report(&mut solution);
+        solution.charge(limits);
         solution.stages = std::mem::take(&mut log.reports);
         Ok(solution)
     }

@@ -168,7 +168,7 @@ def verify(
 ) -> Verdict:
     """Checks every field of an answer, or of a saved one, against the problem.
 
-    `tol` replaces the tolerance that the answer names. The reason counts rows from 1.
+    x is held to `tol`, or else to 1e-8, whatever it names. The reason counts rows from 1.
     """
     needs_exact("verify")
     if isinstance(answer, Result):

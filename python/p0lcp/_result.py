@@ -69,8 +69,8 @@ class _Field(_Lazy[T]):
 class Result(Differentiable):
     """The answer to a problem, or the best point found, with the fields of the command's JSON.
 
-    status      "solved", "infeasible", "no-solution", "unbounded"; or "stalled" or "limit", which
-                claim nothing
+    status      "solved", "infeasible", "no-solution", "unbounded"; "inaccurate" or "stationary",
+                which claim less; or "stalled" or "limit", which claim nothing
     x, y        the variables, and M @ x + d or f(x). For a program, the variables are followed by
                 the multipliers: see `values` and `duals`
     residual    that of x, recomputed from the caller's data
@@ -85,6 +85,8 @@ class Result(Differentiable):
         "What the status alone would hide.",
         lambda it: [{"kind": kind, "message": text} for kind, text in it._answer.warnings()],
     )
+    backward_error = _Field[float | None]("The share by which M and d must change for x to solve.")
+    error_bound = _Field[float | None]("On x, as a share of its block. None if x is not isolated.")
     ray = _Field[Array | None]("The evidence for 'infeasible' or 'unbounded'.", _array)
     certificate = _Field[dict[str, Any] | None](
         "The proof: its 'kind', and 'x' or 'u' in Fractions.", _certificate
@@ -93,8 +95,8 @@ class Result(Differentiable):
     selected = _Field[dict[str, Any] | None](
         "What a selection found: 'I', 'J' and 'K' from 0, 'unique' and 'caveat'.", _selected
     )
-    cause = _Field[str | None]("Why nothing is claimed.")
-    cause_kind = _Field[str | None]("The same as a fixed name.")
+    cause = _Field[str | None]("Why the status is 'inaccurate', 'stalled' or 'limit'.")
+    cause_kind = _Field[str | None]("The cause as a fixed name.")
     advice = _Field[str | None]("What to try then.")
     tolerance = _Field[float]("The bound on the residual of a solved answer.")
     method = _Field[str]("'fast' or 'paper'.")
@@ -109,7 +111,7 @@ class Result(Differentiable):
     names = _Field[list[str] | None]("The names that a file gave an LCP's variables.")
     notes = _Field[list[str] | None]("What the reader of the files skipped or assumed.")
     objective = _Field[float | None]("That of a program.")
-    convex = _Field[bool | None]("Whether a program is convex. If not, x is only stationary.")
+    convex = _Field[bool | None]("Whether a program is convex. If not, it is never 'solved'.")
     variables = _Field[list[dict[str, Any]] | None]("A program's variables, with their names.")
     constraints = _Field[list[dict[str, Any]] | None]("Its constraints, with their names.")
     values = _Field[Array | None]("A program's variables.", _column("value"), "variables")

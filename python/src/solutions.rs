@@ -11,6 +11,8 @@ pub struct Solutions {
     pub x: Vec<f64>,
     pub y: Vec<f64>,
     pub residuals: Vec<f64>,
+    /// The backward error and the error bound of each member.
+    errors: Vec<(Option<f64>, Option<f64>)>,
     /// For each member, that of the solve and then those of its stages.
     seconds: Vec<f64>,
     /// What is left of a solution, which its neighbours mostly share.
@@ -29,6 +31,7 @@ impl Solutions {
         self.x.extend_from_slice(take(&mut solution.x).as_slice());
         self.y.extend_from_slice(take(&mut solution.y).as_slice());
         self.residuals.push(take(&mut solution.residual));
+        self.errors.push((solution.backward_error.take(), solution.error_bound.take()));
         let first = self.seconds.len();
         self.seconds.extend(seconds(&mut solution).map(take));
         if self.rests.last() != Some(&solution) {
@@ -43,11 +46,12 @@ impl Solutions {
         let part = |all: &[f64]| DVector::from_column_slice(&all[k * n..][..n]);
         (solution.x, solution.y) = (part(&self.x), part(&self.y));
         solution.residual = self.residuals[k];
+        (solution.backward_error, solution.error_bound) = self.errors[k];
         seconds(&mut solution).zip(&self.seconds[first..]).for_each(|(own, kept)| *own = *kept);
         Some(solution)
     }
 
-    /// Each member's solution, without its vectors, its residual and its times.
+    /// Each member's solution, without its vectors, its errors and its times.
     pub fn rests(&self) -> impl Iterator<Item = &Solution> {
         self.places.iter().map(|&(rest, _)| &self.rests[rest])
     }

@@ -27,7 +27,7 @@ const LARGEST_ROW: f64 = 1e4;
 const EXCUSE: f64 = 1e2;
 
 /// For the same reason, terms beyond this many times |fᵢ(0)| do not count in a row's own scale.
-const SWAMPED: f64 = 1e6;
+const CANCELLATION: f64 = 1e6;
 
 /// An fᵢ(0) below this share of the largest one may be a rounded 0.
 const NEGLIGIBLE: f64 = 1e-12;
@@ -111,7 +111,7 @@ impl Probe<'_> {
     fn row_error(&self, nudge: f64, small: f64) -> f64 {
         let mut sizes = self.sizes(nudge, small, f64::max);
         for (size, &constant) in sizes.iter_mut().zip(self.constants()) {
-            *size = size.min(if constant > 0.0 { SWAMPED * constant } else { f64::MAX });
+            *size = size.min(if constant > 0.0 { CANCELLATION * constant } else { f64::MAX });
         }
         let wrong = |i: usize| self.map.bounds().wrong_part(i, self.x[i], self.f[i]);
         max_abs((0..sizes.len()).filter(|&i| wrong(i) != 0.0).map(|i| wrong(i) / sizes[i]))

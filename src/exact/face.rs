@@ -4,7 +4,7 @@ use rug::Rational;
 
 use super::convert::decimal;
 use super::lifting;
-use super::plain::{Face, Plain};
+use super::plain::{GuessedFace, Plain};
 use crate::budget::{Budget, GaveUp};
 use crate::linalg::markowitz::{Sparse, independent};
 
@@ -16,7 +16,7 @@ const REPAIRS: usize = 8;
 /// An entry of x or y that comes out negative belongs at zero, and is put there for the next try.
 pub(super) fn solve(
     plain: &Plain,
-    face: &Face,
+    face: &GuessedFace,
     budget: &Budget,
 ) -> Result<Option<Vec<Rational>>, GaveUp> {
     let n = plain.n();

@@ -6,7 +6,7 @@ use rug::{Float, Rational};
 
 use super::face::restrict;
 use super::lifting;
-use super::plain::{Face, Plain};
+use super::plain::{GuessedFace, Plain};
 use crate::budget::{Budget, GaveUp};
 use crate::linalg::markowitz::{Factors, Sparse, independent};
 use crate::number::Field;
@@ -39,7 +39,7 @@ struct Basis<'a> {
 /// randomness also breaks every tie.
 pub(super) fn solve(
     plain: &Plain,
-    face: &Face,
+    face: &GuessedFace,
     bits: u32,
     seed: u64,
     budget: &Budget,
@@ -82,7 +82,12 @@ pub(super) fn solve(
 
 impl<'a> Basis<'a> {
     /// The complementary basis of as much of `face` as is independent.
-    fn on(plain: &Plain, face: &Face, bits: u32, budget: &'a Budget<'a>) -> Result<Self, GaveUp> {
+    fn on(
+        plain: &Plain,
+        face: &GuessedFace,
+        bits: u32,
+        budget: &'a Budget<'a>,
+    ) -> Result<Self, GaveUp> {
         let n = plain.n();
         let zero = Float::new(bits);
         let scale = |i: usize, value: &Rational| Float::with_val(bits, value) * plain.by_row[i];

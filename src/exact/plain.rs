@@ -17,7 +17,7 @@ pub(super) struct Plain {
 }
 
 /// The face that an approximate solution seems to lie on.
-pub(super) struct Face {
+pub(super) struct GuessedFace {
     /// The approximate solution where it is positive, and 0 elsewhere.
     pub x: Vec<f64>,
     /// Where y seems to vanish, which includes where x is positive.
@@ -51,7 +51,7 @@ impl Plain {
         y
     }
 
-    pub fn face_of(&self, x: &[f64]) -> Face {
+    pub fn face_of(&self, x: &[f64]) -> GuessedFace {
         let scaled_x: Vec<f64> = x.iter().zip(&self.by_column).map(|(x, by)| x / by).collect();
         let mut y: Vec<f64> =
             self.d.iter().zip(&self.by_row).map(|(d, by)| d.to_f64() * by).collect();
@@ -63,7 +63,7 @@ impl Plain {
             }
         }
         let is_positive = |i: usize| scaled_x[i] > y[i].abs() && x[i].is_finite();
-        Face {
+        GuessedFace {
             x: (0..self.n()).map(|i| if is_positive(i) { x[i] } else { 0.0 }).collect(),
             is_tight: (0..self.n()).map(|i| is_positive(i) || y[i] <= 1e-10 * sizes[i]).collect(),
         }

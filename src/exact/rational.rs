@@ -7,20 +7,9 @@ use rug::Rational;
 use super::check::{self, Place};
 use super::convert::{binary, decimal, nearest};
 use super::decide::decide;
+use super::proof::Proof;
 use crate::budget::{Budget, GaveUp};
 use crate::problem::{Entries, Lcp, LcpData};
-
-/// An exact answer.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Proof {
-    /// A solution x.
-    Solution(Vec<Rational>),
-    /// A ray u that shows the problem infeasible. For x ≥ 0: u ≥ 0, Mᵀu ≤ 0 and dᵀu < 0.
-    Ray(Vec<Rational>),
-    /// The problem is feasible, and enumeration has ruled out every face.
-    NoSolution,
-}
 
 /// A problem in rationals. A proof holds for these numbers, so say which ones the doubles mean.
 #[derive(Clone, Debug, PartialEq)]

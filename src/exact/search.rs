@@ -4,7 +4,7 @@ use rug::{Integer, Rational};
 
 use super::check::{self, Place};
 use super::lemke::{self, End};
-use super::plain::{Face, Plain, Reduction};
+use super::plain::{GuessedFace, Plain, Reduction};
 use super::{Proof, RationalLcp, decide, face};
 use crate::budget::{Budget, GaveUp};
 
@@ -43,7 +43,7 @@ pub(crate) fn prove(
     let search = Search { problem, reduction: Reduction::new(&problem.0), budget };
     let plain = &search.reduction.plain;
     let warm = plain.face_of(&search.reduction.reduce_point(guess.x, guess.y));
-    let cold = Face { x: vec![0.0; plain.n()], is_tight: vec![false; plain.n()] };
+    let cold = GuessedFace { x: vec![0.0; plain.n()], is_tight: vec![false; plain.n()] };
 
     if let Some(u) = guess.ray
         && let Some(proof) = search.find_ray(Some(u))?
@@ -74,7 +74,7 @@ pub(crate) fn prove(
 }
 
 impl Search<'_> {
-    fn pivot(&self, face: &Face, bits: u32, seed: u64) -> Outcome {
+    fn pivot(&self, face: &GuessedFace, bits: u32, seed: u64) -> Outcome {
         Ok(match lemke::solve(&self.reduction.plain, face, bits, seed, self.budget)? {
             End::Point(z) => self.solution(&z),
             End::Ray(z) => self.ray(&z),

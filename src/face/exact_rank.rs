@@ -9,7 +9,7 @@ use super::numbers::Wide;
 use super::place::Place;
 use super::point::Face;
 use super::probe::{Probe, RISK};
-use super::settle::{Finding, Progress};
+use super::settle::{Finding, Setbacks};
 use crate::budget::{Budget, GaveUp};
 use crate::linalg::markowitz::{self, Sparse};
 use crate::number::{Field, Real, Residue, Tracked, round};
@@ -90,7 +90,7 @@ impl<T: Real> Face<'_, T> {
                 self.places[i] = Place::Between;
             }
         }
-        let (mut progress, mut failure) = (Progress::new(), Failure::TooCostly);
+        let (mut setbacks, mut failure) = (Setbacks::new(), Failure::TooCostly);
         loop {
             let factors = &mut self.factor_exactly(data).map_err(|reason| match reason {
                 GaveUp::WorkLimit => failure,
@@ -101,7 +101,7 @@ impl<T: Real> Face<'_, T> {
                 Ok(finding) => return Ok(finding),
                 Err(changes) => changes,
             };
-            progress.allows(changes.len()).then_some(()).ok_or(Failure::Lost)?;
+            setbacks.allows(changes.len()).then_some(()).ok_or(Failure::Lost)?;
             changes.into_iter().for_each(|(i, place)| self.places[i] = place);
             self.project().and_then(|_| self.move_to_places()).ok_or(Failure::Lost)?;
         }
@@ -149,7 +149,6 @@ impl<T: Real> Face<'_, T> {
         [x, y]
     }
 
-    #[expect(clippy::type_complexity)]
     fn try_exactly(
         &mut self,
         data: &Wide<'_, T>,

@@ -43,21 +43,21 @@ impl Finding {
 }
 
 /// Counts the wrong signs of one face after another.
-pub(super) struct Progress {
+pub(super) struct Setbacks {
     fewest: usize,
-    setbacks: usize,
+    count: usize,
 }
 
-impl Progress {
+impl Setbacks {
     pub(super) fn new() -> Self {
-        Self { fewest: usize::MAX, setbacks: 0 }
+        Self { fewest: usize::MAX, count: 0 }
     }
 
     /// Whether a face with so many `wrong` signs is worth another.
     pub(super) fn allows(&mut self, wrong: usize) -> bool {
-        self.setbacks += usize::from(wrong >= self.fewest);
+        self.count += usize::from(wrong >= self.fewest);
         self.fewest = self.fewest.min(wrong);
-        self.setbacks <= SETBACKS
+        self.count <= SETBACKS
     }
 }
 
@@ -71,7 +71,7 @@ impl<T: Real> Face<'_, T> {
         mut given: Option<&mut Inverse<'_>>,
         may_factor: bool,
     ) -> Finding {
-        let (instance, mut progress) = (self.instance, Progress::new());
+        let (instance, mut setbacks) = (self.instance, Setbacks::new());
         loop {
             let is_free = &self.is_free();
             let mut own;
@@ -87,8 +87,8 @@ impl<T: Real> Face<'_, T> {
                 // A step on a singular face that goes astray runs along its kernel, and does not return.
                 Some(Err((changes, is_singular)))
                     if may_factor
-                        && progress.allows(changes.len())
-                        && !(is_singular && progress.setbacks > 0) =>
+                        && setbacks.allows(changes.len())
+                        && !(is_singular && setbacks.count > 0) =>
                 {
                     changes.into_iter().for_each(|(i, place)| self.places[i] = place);
                     given = None;

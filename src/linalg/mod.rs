@@ -2,6 +2,7 @@
 
 pub(crate) mod coarsening;
 mod dense;
+mod diagonal;
 pub(crate) mod equilibration;
 mod factorizer;
 pub(crate) mod kernels;

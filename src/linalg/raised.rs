@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::factorizer::as_diagonal;
+use super::diagonal::as_diagonal;
 use super::sparse::SparseLu;
 use super::{Model, Singular, System};
 use crate::number::{Real, lift};

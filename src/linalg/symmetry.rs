@@ -6,7 +6,7 @@
 use super::products::Columns;
 
 /// Entries that differ by this fraction count as equal.
-pub(super) const ROUNDING: f64 = 1e-12;
+pub(super) const ASYMMETRY: f64 = 1e-12;
 
 /// Factors beyond this size, or below its inverse, would risk overflow.
 const LARGEST_FACTOR: f64 = 1e60;
@@ -19,7 +19,7 @@ pub(crate) fn symmetrizer(m: Columns<'_>) -> Option<Vec<f64>> {
             let (here, there) = (factors[i] * value, factors[j] * mirrored);
             let diagonals = || (factors[i] * diagonal[i] * factors[j] * diagonal[j]).abs().sqrt();
             let difference = (here - there).abs();
-            difference <= ROUNDING * here.abs() || difference <= ROUNDING * diagonals()
+            difference <= ASYMMETRY * here.abs() || difference <= ASYMMETRY * diagonals()
         })
     };
     Some(vec![1.0; m.n()])

@@ -29,7 +29,7 @@ impl DoubleDouble {
         Self(sum, error)
     }
 
-    /// The same where b is the smaller (Dekker).
+    /// The rounded sum and its error, where b is the smaller (Dekker).
     #[inline(always)]
     fn ordered_sum(a: f64, b: f64) -> Self {
         let sum = a + b;

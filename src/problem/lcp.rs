@@ -88,7 +88,7 @@ impl Lcp {
         self.slack_with(x, &self.d)
     }
 
-    /// The same, with other constants.
+    /// Mx plus other constants, in compensated sums.
     pub(crate) fn slack_with(&self, x: &[f64], d: &[f64]) -> Vec<f64> {
         super::slack::slack(&self.m, x, d, self.residual_scale())
     }

@@ -1,11 +1,16 @@
 //! The clock, the counts and the flag of one solve. Every stage and sub-solve shares them.
 
 use std::cell::{Cell, OnceCell};
+use std::ops::ControlFlow;
 use std::time::{Duration, Instant};
 
-use super::{Cancel, Cause, Flow, Options, Solution};
+use super::cause::Cause;
+use super::options::{Cancel, Options};
 use crate::alarm::{self, Alarm, Armed};
 use crate::budget::Budget;
+
+/// `Break` means that the work is over: there is an answer, or a limit has been reached.
+pub(crate) type Flow<T = ()> = ControlFlow<(), T>;
 
 /// What has been spent.
 #[derive(Clone, Copy, Debug, Default)]
@@ -152,11 +157,8 @@ impl<'a> Limits<'a> {
         self.interruption.get().cloned().or(by_count)
     }
 
-    /// Writes what has been spent into `solution`.
-    pub(crate) fn report(&self, solution: &mut Solution) {
-        let Cost { iterations, factorizations, calls, .. } = self.cost();
-        (solution.iterations, solution.factorizations) = (iterations, factorizations);
-        (solution.calls, solution.seconds) = (calls, self.started.elapsed().as_secs_f64());
+    pub(crate) fn seconds(&self) -> f64 {
+        self.started.elapsed().as_secs_f64()
     }
 
     /// Lets rational or multiprecision arithmetic do `work`, on the same clock and flag.

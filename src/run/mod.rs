@@ -11,8 +11,8 @@ mod stages;
 mod warning;
 
 pub use cause::Cause;
-pub(crate) use limits::Limits;
-pub(crate) use monitor::{Flow, Inverse, Monitor, Progress};
+pub(crate) use limits::{Flow, Limits};
+pub(crate) use monitor::{Inverse, Monitor, Progress};
 pub use observer::{Iterate, Observer, Step};
 #[cfg(feature = "exact")]
 pub(crate) use options::MAX_BITS;

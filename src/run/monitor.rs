@@ -1,11 +1,8 @@
 //! What a method talks to. A method proposes points and rays, and never decides that one is an answer.
 
-use std::ops::ControlFlow;
-
-use super::{FinishedBy, Limits, Step};
-
-/// `Break` means that the work is over: there is an answer, or a limit has been reached.
-pub(crate) type Flow<T = ()> = ControlFlow<(), T>;
+use super::limits::{Flow, Limits};
+use super::observer::Step;
+use super::solution::FinishedBy;
 
 /// Overwrites a change in y with roughly the change in x that causes it, among the variables that are
 /// off their bounds. Returns false if it cannot.

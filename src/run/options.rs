@@ -84,7 +84,7 @@ pub struct Options {
     pub tolerance: f64,
     /// The most iterations, over all stages. Default 2000.
     pub max_iterations: usize,
-    /// The longest time, tested between iterations. Default none.
+    /// The longest time. Default none.
     pub time_limit: Option<Duration>,
     /// The threads for large factorizations. Default 1.
     pub threads: usize,

@@ -5,6 +5,7 @@ use std::fmt;
 use nalgebra::DVector;
 
 use super::cause::Cause;
+use super::limits::{Cost, Limits};
 use super::options::Selection;
 use super::stages::StageReport;
 use super::warning::{Warning, WarningKind};
@@ -199,6 +200,13 @@ impl Solution {
         (self.cause, self.ray, self.digits, self.bits) = (None, None, None, f64::MANTISSA_DIGITS);
         (self.backward_error, self.error_bound) = (None, None);
         self.warnings.retain(|warning| warning.kind != WarningKind::IllConditioned);
+    }
+
+    /// Notes what has been spent.
+    pub(crate) fn charge(&mut self, limits: &Limits<'_>) {
+        let Cost { iterations, factorizations, calls, .. } = limits.cost();
+        (self.iterations, self.factorizations) = (iterations, factorizations);
+        (self.calls, self.seconds) = (calls, limits.seconds());
     }
 
     /// Adds what an `earlier` part of the same solve has cost.

@@ -29,7 +29,7 @@ impl WarningKind {
 pub struct Warning {
     /// What it is about.
     pub kind: WarningKind,
-    /// The same in words, with what to do.
+    /// The warning in words, with what to do.
     pub message: String,
 }
 

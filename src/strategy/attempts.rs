@@ -148,8 +148,8 @@ impl Attempts<'_, '_, '_, '_> {
                     newton.monitor,
                 ),
                 Attempt::Drift => newton.drift(&from),
-                Attempt::Path(spread, p) => {
-                    restarts::follow_path(model, bounds, &from, (spread, p), newton.monitor)
+                Attempt::Path(initial_scale, p) => {
+                    restarts::follow_path(model, bounds, &from, (initial_scale, p), newton.monitor)
                 }
                 Attempt::Paper => restarts::run_paper(model, bounds, Some(&from), newton.monitor),
             };

@@ -211,9 +211,9 @@ fn follow_interior(
     factorizer: &mut Factorizer,
     monitor: &mut dyn Monitor,
 ) -> Flow {
-    for (k, spread) in (1..).zip(routing::SPREADS) {
-        let may_outgrow = k < routing::SPREADS.len();
-        let settings = Settings { spread, steps_apart: true, may_outgrow, crossover };
+    for (k, initial_scale) in (1..).zip(routing::INITIAL_SCALES) {
+        let may_outgrow = k < routing::INITIAL_SCALES.len();
+        let settings = Settings { initial_scale, steps_apart: true, may_outgrow, crossover };
         if interior::follow(system, factorizer, settings, monitor)? != End::Outgrown {
             break;
         }
@@ -223,8 +223,9 @@ fn follow_interior(
 
 fn conservative_interior(cascade: &mut Cascade<'_, '_>) -> Flow {
     cascade.on_scaled(|_, system, factorizer, monitor| {
-        for spread in routing::CONSERVATIVE_SPREADS {
-            let settings = Settings { spread, steps_apart: false, may_outgrow: false, crossover };
+        for initial_scale in routing::CONSERVATIVE_INITIAL_SCALES {
+            let settings =
+                Settings { initial_scale, steps_apart: false, may_outgrow: false, crossover };
             if interior::follow(system, factorizer, settings, monitor)? == End::NearlyFeasible {
                 break;
             }
@@ -237,8 +238,8 @@ fn conservative_interior(cascade: &mut Cascade<'_, '_>) -> Flow {
 fn seek_ray(system: System<'_>, own: &mut Factorizer, monitor: &mut dyn Monitor) -> Flow {
     let factorizer = &mut Factorizer::new(own.threads());
     let solve = |program: System<'_>, monitor: &mut dyn Monitor| {
-        routing::RAY_STARTS.into_iter().try_for_each(|(spread, steps_apart)| {
-            let settings = Settings { spread, steps_apart, may_outgrow: false, crossover };
+        routing::RAY_STARTS.into_iter().try_for_each(|(initial_scale, steps_apart)| {
+            let settings = Settings { initial_scale, steps_apart, may_outgrow: false, crossover };
             interior::follow(program, factorizer, settings, monitor).map_continue(drop)
         })
     };

@@ -52,7 +52,7 @@ pub(crate) fn solve_map(
     let mut solution = outcome.ok_or_else(undefined)?.solution;
     solution.residual = map_residual(map, solution.x.as_slice(), solution.y.as_slice());
     solution.stages = std::mem::take(&mut log.reports);
-    limits.report(&mut solution);
+    solution.charge(limits);
     Ok(solution)
 }
 

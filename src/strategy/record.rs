@@ -29,16 +29,17 @@ pub struct Recorded {
     pub lambda: Option<f64>,
 }
 
-/// Runs the path in doubles on `problem`, which has no bounds but x ≥ 0, with √μ = `spread` at the start.
+/// Runs the path in doubles on `problem`, which has no bounds but x ≥ 0, with √μ = `initial_scale` at the start.
 /// Step 2 gets so many `tries`, if not its usual number. `None` if the start overflows.
 pub fn record_path(
     problem: &Lcp,
-    spread: f64,
+    initial_scale: f64,
     tries: Option<usize>,
     max_iterations: usize,
 ) -> Option<PathRecord> {
     let (options, usual) = (Options { max_iterations, ..Options::default() }, routing::PATHS[0]);
-    let course = Course { spread, tries: tries.unwrap_or(usual.course.tries), ..usual.course };
+    let course =
+        Course { initial_scale, tries: tries.unwrap_or(usual.course.tries), ..usual.course };
     let (analysis, limits) = (&Analysis::default(), &Limits::new(&options));
     let test = LinearTest::of_answers(Instance::new(problem, analysis, limits, options.tolerance));
     let model =

@@ -18,21 +18,21 @@ pub(super) fn follow_path(
     model: &mut dyn Model<f64>,
     bounds: &Bounds,
     from: &[f64],
-    (spread, p): (f64, i32),
+    (initial_scale, p): (f64, i32),
     monitor: &mut dyn Monitor,
 ) -> Flow {
-    follow(model, bounds, from, (spread, p), PATH_ITERATIONS, monitor)
+    follow(model, bounds, from, (initial_scale, p), PATH_ITERATIONS, monitor)
 }
 
 fn follow(
     model: &mut dyn Model<f64>,
     bounds: &Bounds,
     from: &[f64],
-    (spread, p): (f64, i32),
+    (initial_scale, p): (f64, i32),
     iterations: usize,
     monitor: &mut dyn Monitor,
 ) -> Flow {
-    let course = Course { spread, first_theta: 0.01, p, tries: iterations };
+    let course = Course { initial_scale, first_theta: 0.01, p, tries: iterations };
     let mut follower = Follower { model, bounds, course, zero: 0.0, monitor };
     follower.start(from).map_or(Flow::Continue(()), |start| follower.run(start, iterations))
 }

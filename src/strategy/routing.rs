@@ -60,7 +60,7 @@ pub(super) const REFINED_EARLY: f64 = 1e-4;
 pub(super) const GUESS: Patience =
     Patience { steps: 12, shrink: 0.8, setbacks: 1, descends: false };
 
-/// The same for a dense M, on which one interior-point step costs as much as several of these.
+/// For a guess on a dense M, on which one interior-point step costs as much as several of these.
 pub(super) const DENSE_GUESS: Patience = Patience { steps: 20, setbacks: 4, ..GUESS };
 
 /// For a start that is the answer to a similar problem.
@@ -79,10 +79,10 @@ pub(super) const CROSSOVER: Patience =
     Patience { steps: 6, shrink: 0.5, setbacks: 0, descends: false };
 
 /// The interior starts, in multiples of the solution's likely size: each after the last was outgrown.
-pub(super) const SPREADS: [f64; 4] = [1.0, 1e2, 1e4, 1e6];
+pub(super) const INITIAL_SCALES: [f64; 4] = [1.0, 1e2, 1e4, 1e6];
 
-/// The same with one step length, each after the last has stalled far from feasibility.
-pub(super) const CONSERVATIVE_SPREADS: [f64; 3] = [1e2, 1e5, 1e8];
+/// The interior starts with one step length, each after the last has stalled far from feasibility.
+pub(super) const CONSERVATIVE_INITIAL_SCALES: [f64; 3] = [1e2, 1e5, 1e8];
 
 /// The starts for a ray, and whether each has two step lengths. A problem that is only just infeasible
 /// needs the last digits, which one run may miss.
@@ -96,8 +96,8 @@ pub(super) struct Attempt {
     pub(super) patience: usize,
 }
 
-const fn attempt(bits: u32, spread: f64, first_theta: f64, patience: usize) -> Attempt {
-    Attempt { bits, course: Course { spread, first_theta, p: 1, tries: 20 }, patience }
+const fn attempt(bits: u32, initial_scale: f64, first_theta: f64, patience: usize) -> Attempt {
+    Attempt { bits, course: Course { initial_scale, first_theta, p: 1, tries: 20 }, patience }
 }
 
 /// The path is smooth if its start is larger than the solution, and θx is small beside d. Each
@@ -182,7 +182,7 @@ impl<'a> Facts<'a> {
         })
     }
 
-    /// Whether a start gains from sweeps. Elsewhere they would spread its support over redundant variables.
+    /// Whether a start gains from sweeps. Elsewhere they would initial_scale its support over redundant variables.
     pub(super) fn sweeps_help_start(&self) -> bool {
         !(self.system.n() <= SMALL || self.is_dense())
             && (self.is_dominant() || self.is_diffusive())

@@ -19,7 +19,7 @@ pub(super) const MAX_SIZE: usize = 600;
 const MAX_STEPS: usize = 200;
 
 /// The t, relative to the least factor, that the test of semidefiniteness takes for rounding.
-const ROUNDING: f64 = 5e-11;
+const NEGLIGIBLE_EIGENVALUE: f64 = 5e-11;
 
 /// The factor by which κ rises at a centred point, and the κ at which t is lost to rounding.
 const RISE: f64 = 6.0;
@@ -78,7 +78,7 @@ impl Barrier {
         let (mut value, mut factor) = self.evaluate(&point)?;
         for _ in 0..MAX_STEPS {
             let t = point[last];
-            if point[..last].iter().all(|r| t < ROUNDING * r) {
+            if point[..last].iter().all(|r| t < NEGLIGIBLE_EIGENVALUE * r) {
                 return Some(point);
             }
             (may_go_on() && kappa < LARGEST_KAPPA).then_some(())?;

@@ -8,7 +8,7 @@ use crate::number::{DoubleDouble, Real, Residue, Tracked};
 use crate::problem::Uncertainty;
 
 /// So many roundings of each entry cover those of the data and of a Cholesky factor.
-const ROUNDING: f64 = 16.0 * f64::EPSILON;
+const ENTRY_ROUNDING: f64 = 16.0 * f64::EPSILON;
 
 /// The work that exact elimination may take, and so much more for each entry.
 const EXACT_WORK: (u64, u64) = (20_000_000, 200);
@@ -35,7 +35,7 @@ pub(crate) fn is_semidefinite(
         return Some(true);
     }
     let fits = |&(i, j, value): &(usize, usize, f64)| {
-        value.abs() <= (1.0 + ROUNDING) * diagonal[i].sqrt() * diagonal[j].sqrt()
+        value.abs() <= (1.0 + ENTRY_ROUNDING) * diagonal[i].sqrt() * diagonal[j].sqrt()
     };
     if !upper.iter().all(fits) {
         return Some(false);
@@ -45,7 +45,7 @@ pub(crate) fn is_semidefinite(
     if is_exact && scaled.is_surely_definite() {
         return Some(true);
     }
-    match scaled.is_semidefinite_to(ROUNDING)? {
+    match scaled.is_semidefinite_to(ENTRY_ROUNDING)? {
         true if is_exact => by_elimination(upper, &diagonal),
         is_nearly => Some(is_nearly),
     }

@@ -12,7 +12,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// The error of x, over the size of its own part, that counts as wrong.
-const ACCURACY: f64 = 1e-5;
+pub const ACCURACY: f64 = 1e-5;
 
 /// How another problem is tied to the planted one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -67,7 +67,7 @@ impl Recipe {
 #[derive(Debug, PartialEq, Eq)]
 pub enum Verdict {
     Right,
-    /// No claim, or a wrong x with a warning.
+    /// Neither a solution nor its absence is claimed.
     Missed(String),
     False(String),
 }
@@ -110,15 +110,11 @@ impl Case {
 
     pub fn judge(&self, solution: &Solution) -> Verdict {
         match (solution.status, self.parts[0].family.is_feasible()) {
-            (Status::Stalled | Status::Limit, _) => {
+            (Status::Inaccurate | Status::Stalled | Status::Limit, _) => {
                 Verdict::Missed(format!("{:?}", solution.cause))
             }
             (Status::Infeasible, false) => Verdict::Right,
-            (Status::Solved, true) => match self.fault(solution) {
-                None => Verdict::Right,
-                Some(fault) if solution.warnings.is_empty() => Verdict::False(fault),
-                Some(fault) => Verdict::Missed(fault),
-            },
+            (Status::Solved, true) => self.fault(solution).map_or(Verdict::Right, Verdict::False),
             (status, _) => Verdict::False(format!("called {status}")),
         }
     }

@@ -4,6 +4,8 @@
 //! fails prints its problem.
 
 mod case;
+#[cfg(feature = "exact")]
+mod rational;
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -50,7 +52,7 @@ fn no_answer_is_false() {
     println!("{:?}: {wrong} false, {missed} missed, {warned} with a warning", seeds());
     println!("count and seconds by stage: {finishers:.1?}");
     assert_eq!(wrong, 0);
-    // Without rational arithmetic, what doubles cannot settle ends with a warning or no claim.
+    // Without rational arithmetic, what doubles cannot settle ends with no claim.
     assert!(!cfg!(feature = "exact") || 1000 * missed <= seeds().count());
 }
 
@@ -79,4 +81,55 @@ fn a_wrong_answer_is_caught() {
     }
     let solution = solve(&Case::new(plain(Family::Definite)).problem).unwrap();
     assert!(matches!(Case::new(plain(Family::Infeasible)).judge(&solution), Verdict::False(_)));
+}
+
+#[cfg(feature = "exact")]
+mod in_rationals {
+    use super::rational::{Kind, Known};
+    use super::{Status, Verdict, seeds};
+
+    #[test]
+    fn no_answer_is_false() {
+        let mut faults = Vec::new();
+        for kind in Kind::ALL {
+            // These take longer, so there is one for every 50 seeds.
+            let (seeds, mut missed) = (seeds().step_by(50), 0);
+            for seed in seeds.clone() {
+                let known = Known::new(kind, seed);
+                let verdict = known.judge(&known.solve());
+                missed += usize::from(matches!(verdict, Verdict::Missed(_)));
+                if verdict != Verdict::Right {
+                    println!("{verdict:?}: {kind:?}, seed {seed}");
+                    faults
+                        .extend(matches!(verdict, Verdict::False(_)).then_some((kind, Some(seed))));
+                }
+            }
+            println!("{kind:?}: {missed} of {} missed", seeds.clone().count());
+            faults.extend((100 * missed > seeds.count()).then_some((kind, None)));
+        }
+        assert_eq!(faults, []);
+    }
+
+    #[test]
+    fn a_wrong_answer_is_caught() {
+        for kind in Kind::ALL {
+            let known = Known::new(kind, 1);
+            let answer = known.solve();
+            assert_eq!(known.judge(&answer), Verdict::Right, "{kind:?}");
+            let is_false = |damage: &dyn Fn(&mut p0lcp::Solution)| {
+                let mut answer = answer.clone();
+                damage(&mut answer.0);
+                matches!(known.judge(&answer), Verdict::False(_))
+            };
+            assert!(is_false(&|it| it.status = Status::NoSolution), "{kind:?}");
+            if matches!(known, Known::Lcp(..)) {
+                assert!(is_false(&|it| it.x[0] += 0.01), "{kind:?}");
+                assert!(is_false(&|it| it.backward_error = Some(-1.0)), "{kind:?}");
+            }
+        }
+        let mut optima = (0..20).map(|seed| Known::new(Kind::Units, seed));
+        let known = optima.find(|known| matches!(known, Known::Program(_, _, Some(_)))).unwrap();
+        let Known::Program(_, _, Some((best, size))) = known else { unreachable!() };
+        assert!(matches!(known.judge(&(known.solve().0, best + 1e-4 * size)), Verdict::False(_)));
+    }
 }

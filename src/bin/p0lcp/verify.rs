@@ -14,7 +14,7 @@ pub struct Args {
     paths: Vec<PathBuf>,
     #[command(flatten)]
     bounds: crate::input::Bounds,
-    /// The bound on the residual of x [default: the one that the answer names]
+    /// The tolerance of the test, whichever the answer names [default: 1e-8]
     #[arg(long, value_name = "T")]
     tol: Option<f64>,
     /// The longest time for the enumeration behind `no-solution`

@@ -112,7 +112,7 @@ impl RationalLcp {
         self.classify_observed(time, &mut |_| {})
     }
 
-    /// The same, and shows `observer` what is known after each test. A test of a very large matrix
+    /// Classifies, and shows `observer` what is known after each test. A test of a very large matrix
     /// can overrun the time; a caller that cannot wait has the last of these to go by.
     pub fn classify_observed(
         &self,

@@ -7,12 +7,11 @@ use rug::Rational;
 use super::RationalPath;
 use super::ball::{Ball, above};
 use super::leading::Leading;
+use super::no_limit::{MAX_N, NoLimit};
 use super::sampling::{self, Sample, Sampler};
 use super::values::{self, power, recognize};
 use crate::budget::Budget;
 
-/// The most variables. The exact row operations cost about n⁴.
-const MAX_N: usize = 50;
 /// Without a proof, a guess needs θ below 2 to minus this, and slopes that have settled.
 const GUESS_DEPTH: f64 = 400.0;
 const SETTLED: f64 = 1e-12;
@@ -41,27 +40,6 @@ pub struct Limit {
     pub are_exponents_proved: bool,
     /// Why each part that is missing or not proved is so, in words that may change between releases.
     pub reasons: Vec<String>,
-}
-
-/// Why nothing is known of the limit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[non_exhaustive]
-pub enum NoLimit {
-    /// The problem has bounds other than x ≥ 0.
-    #[error("the limit is found only for problems whose bounds are x >= 0")]
-    Bounds,
-    /// The problem has too many variables.
-    #[error("the limit is found only for problems of up to {MAX_N} variables")]
-    TooLarge,
-    /// The path could not be followed.
-    #[error("the path could not be followed towards theta = 0; it can end if M is not P0")]
-    PathEnds,
-    /// The slopes of the entries in log θ were still changing at the last point.
-    #[error("the exponents had not settled at the smallest theta that can be reached")]
-    Unsettled,
-    /// The time allowed was used up.
-    #[error("the time allowed for the limit was used up")]
-    TimeLimit,
 }
 
 /// X = x − θb/2 ~ θˢξ and Y = y − θb/2 ~ θ^(q−s)η.

@@ -6,6 +6,7 @@ mod inverse;
 mod krawczyk;
 mod leading;
 mod limit;
+mod no_limit;
 mod sampling;
 mod values;
 
@@ -17,7 +18,8 @@ use crate::error::{Error, Result, check_size};
 use crate::path::Path;
 use crate::path::tracer::Tracer;
 pub use enclosure::NoEnclosure;
-pub use limit::{Exponents, Limit, NoLimit};
+pub use limit::{Exponents, Limit};
+pub use no_limit::NoLimit;
 
 /// The path of a problem, with every number exact.
 ///

@@ -3,7 +3,7 @@
 use rug::{Float, Integer, Rational};
 
 use super::RationalPath;
-use super::limit::NoLimit;
+use super::no_limit::NoLimit;
 use crate::budget::Budget;
 use crate::number::norm;
 use crate::path::tracer::{Lost, PathPoint};

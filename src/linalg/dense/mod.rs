@@ -9,11 +9,11 @@ use faer::linalg::lu::partial_pivoting;
 use faer::{MatMut, Par};
 
 use super::Singular;
-use super::factorizer::row_weight;
+use super::diagonal::row_weight;
 use super::kernels::{TILE_ROWS, dot, vectorized};
 use super::pool::{in_parallel, on_each};
 use super::products::{Column, Columns};
-use super::symmetry::ROUNDING;
+use super::symmetry::ASYMMETRY;
 use crate::alarm::has_room;
 
 /// Below this size the test for symmetry costs what Cholesky would save.
@@ -129,8 +129,8 @@ impl Dense {
                     let (here, there) = (block[j * stride + i], block[i * stride + j]);
                     here == there
                         || (here - there).powi(2)
-                            <= ROUNDING
-                                * ROUNDING
+                            <= ASYMMETRY
+                                * ASYMMETRY
                                 * (block[i * stride + i] * block[j * stride + j]).abs()
                 })
             })

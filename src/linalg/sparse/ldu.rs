@@ -5,7 +5,7 @@ use super::panels::Panels;
 use super::{Assembly, Order};
 use crate::alarm::has_room;
 use crate::linalg::Singular;
-use crate::linalg::factorizer::PINNED;
+use crate::linalg::diagonal::PINNED;
 use crate::linalg::products::Columns;
 
 /// The memory of the analysis, before any fill, for each variable and each entry of a sparse M.

@@ -2,7 +2,7 @@
 
 use super::{Assembly, Elimination, Order};
 use crate::linalg::Singular;
-use crate::linalg::factorizer::{PINNED, row_weight};
+use crate::linalg::diagonal::{PINNED, row_weight};
 use crate::linalg::products::Columns;
 use crate::number::{Real, max_abs};
 

@@ -14,7 +14,7 @@ const STALL: usize = 12;
 const STALLED: (f64, f64) = (0.5, 0.8);
 
 /// The iterations allowed for improving on an answer that only just meets the tolerance.
-const SHARPENING: usize = 4;
+const FINISHING_STEPS: usize = 4;
 
 /// With more infeasibility than this, Newton's step says nothing of the active set.
 const TELLING: f64 = 0.1;
@@ -30,7 +30,7 @@ const SETTLED_REACH: f64 = 0.5;
 /// A crossover costs several factorizations. It is tried on a settled active set from the first
 /// infeasibility, and on any from the second, where further steps are mostly rounding.
 const CROSSOVER_FROM: f64 = 1e-3;
-const ROUNDING: f64 = 1e-14;
+const CROSSOVER_ALWAYS_FROM: f64 = 1e-14;
 
 /// A step stops short of the boundary by the infeasibility, within this range, so that the last
 /// steps converge superlinearly.
@@ -120,7 +120,7 @@ impl Checkpoints {
     }
 
     pub(super) fn active_set_to_try(&mut self) -> Option<Vec<Place>> {
-        let threshold = if self.is_settled { CROSSOVER_FROM } else { ROUNDING };
+        let threshold = if self.is_settled { CROSSOVER_FROM } else { CROSSOVER_ALWAYS_FROM };
         let is_due = self.infeasibility < threshold && self.history.len() >= self.next_crossover;
         (is_due && self.places != self.tried).then(|| {
             (self.next_crossover, self.pause) = (self.history.len() + self.pause, self.pause + 1);
@@ -143,7 +143,7 @@ impl Checkpoints {
         let is_over = is_stalled
             || size > LARGEST_X
             || left < LEAST_INFEASIBILITY
-            || self.steps_with_answer > SHARPENING
+            || self.steps_with_answer > FINISHING_STEPS
             || self.history.len() >= MAX_ITERATIONS;
         is_over.then(|| self.stalled())
     }

@@ -30,7 +30,7 @@ pub(crate) type Crossover =
 #[derive(Clone, Copy)]
 pub(crate) struct Settings {
     /// The start lies at this many times the solution's likely size from the bounds.
-    pub(crate) spread: f64,
+    pub(crate) initial_scale: f64,
     /// Whether a program's primal and dual step may differ in length. The theory asks for one length.
     pub(crate) steps_apart: bool,
     /// Whether to end early if the start proves too small.
@@ -47,7 +47,7 @@ pub(crate) fn follow(
 ) -> Flow<End> {
     monitor.begin_iteration()?;
     monitor.limits().count_factorizations(1);
-    let Some(mut point) = start::start(system, factorizer, settings.spread) else {
+    let Some(mut point) = start::start(system, factorizer, settings.initial_scale) else {
         return Flow::Continue(End::Infeasible);
     };
     // A program recovers from a small start, as its primal and dual move on their own.

@@ -1,6 +1,5 @@
 //! An interior point, and the directions in which it can move.
 
-use super::equations::Equations;
 use crate::face::Place;
 use crate::linalg::System;
 use crate::number::max_abs;
@@ -124,7 +123,7 @@ impl<'a> Point<'a> {
     /// its target.
     pub(super) fn aim(
         &self,
-        equations: &mut Equations<'_>,
+        solve: impl FnOnce(&mut [f64]),
         share: f64,
         targets: &[f64],
         direction: &mut Direction,
@@ -136,7 +135,7 @@ impl<'a> Point<'a> {
             direction.x[side.index] +=
                 side.sign * (target - side.dual * share * line.offset) * line.by_gap;
         }
-        equations.solve(&mut direction.x);
+        solve(&mut direction.x);
         let mut steepest = [0.0; 2];
         direction.sides.clear();
         direction.sides.extend(sides().map(|((side, line), target)| {

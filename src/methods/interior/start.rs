@@ -8,11 +8,11 @@ use crate::problem::Bounds;
 /// No product starts at more than this many times the usual one, or it would set μ for all.
 const LARGEST_PRODUCT: f64 = 100.0;
 
-/// The point at `spread` times the solution's likely size from the bounds. It costs a factorization.
+/// The point at `initial_scale` times the solution's likely size from the bounds. It costs a factorization.
 pub(super) fn start<'a>(
     system: System<'a>,
     factorizer: &mut Factorizer,
-    spread: f64,
+    initial_scale: f64,
 ) -> Option<Point<'a>> {
     let (System { m, bounds, .. }, n) = (system, system.n());
     let are_dual = factorizer.dual_variables(m);
@@ -39,7 +39,7 @@ pub(super) fn start<'a>(
 
     let [own, other] = mean_sizes(step.into_iter().zip(are_dual.iter().copied()));
     let root = balance.sqrt();
-    let size = spread * (own * root).max(other / root).max(root.min(1.0 / root));
+    let size = initial_scale * (own * root).max(other / root).max(root.min(1.0 / root));
     let sizes = [size / root, size * root];
     let mut sides = Vec::with_capacity(n);
     for index in (0..n).filter(|&i| !bounds.is_fixed(i)) {

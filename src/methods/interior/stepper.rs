@@ -24,7 +24,7 @@ impl Stepper {
     pub(super) fn predict(&mut self, point: &Point<'_>, equations: &mut Equations<'_>) {
         self.targets.clear();
         self.targets.extend(point.sides.iter().map(|side| -side.gap * side.dual));
-        point.aim(equations, 1.0, &self.targets, &mut self.newton);
+        point.aim(|rhs| equations.solve(rhs), 1.0, &self.targets, &mut self.newton);
     }
 
     /// Finds the step, and returns the share of `mu` that it aims to remove. It removes the same
@@ -78,7 +78,7 @@ impl Stepper {
         for (target, (side, (d_gap, d_dual))) in self.targets.iter_mut().zip(sides) {
             *target = goal - side.gap * side.dual - weight * d_gap * d_dual;
         }
-        point.aim(equations, share, &self.targets, &mut self.trial);
+        point.aim(|rhs| equations.solve(rhs), share, &self.targets, &mut self.trial);
     }
 
     /// Pulls in the products that would cut a longer step short.
@@ -99,7 +99,7 @@ impl Stepper {
             for (target, product) in self.targets.iter_mut().zip(products) {
                 *target += (product.max(low).min(high) - product).max(-high);
             }
-            point.aim(equations, share, &self.targets, &mut self.trial);
+            point.aim(|rhs| equations.solve(rhs), share, &self.targets, &mut self.trial);
             if !self.take_if_longer() {
                 break;
             }

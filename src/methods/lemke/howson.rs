@@ -6,7 +6,7 @@
 
 use nalgebra::DMatrix;
 
-use super::{Basis, Path, PivotLimit, Revised};
+use super::{Basis, PivotLimit, PivotPath, Revised};
 use crate::linalg::System;
 use crate::number::max_abs;
 use crate::problem::Matrix;
@@ -55,7 +55,7 @@ pub(crate) fn seek_equilibrium(
     let ones = vec![1.0; n];
     let polytopes = System::new(&m, &ones, system.bounds);
     let limit = PivotLimit { pivots: 0, work };
-    let mut path = Path { missing: 0, first: None, limit, monitor };
+    let mut path = PivotPath { missing: 0, first: None, limit, monitor };
     let (mut open, mut pivots): (Vec<usize>, _) = ((0..n).collect(), FIRST_PIVOTS);
     while !open.is_empty() {
         path.monitor.begin_iteration()?;

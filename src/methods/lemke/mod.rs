@@ -1,6 +1,7 @@
 //! Complementary pivoting: the quickest for a few variables or a small support, and sound for
 //! friction and for games. Lower bounds must all be 0, and there are no upper ones.
 
+mod basis;
 pub(crate) mod howson;
 mod ratios;
 mod revised;
@@ -12,6 +13,7 @@ use pulp::{Simd, WithSimd};
 use crate::linalg::System;
 use crate::linalg::kernels::instructions;
 use crate::run::{FinishedBy, Flow, Monitor, Progress, Step};
+use basis::{Basis, Label};
 use revised::Revised;
 use tableau::Tableau;
 
@@ -24,44 +26,6 @@ pub(crate) struct PivotLimit {
     pub(crate) pivots: usize,
     /// In multiplications, roughly.
     pub(crate) work: usize,
-}
-
-/// A variable. The artificial one is `X(n)`.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Label {
-    X(usize),
-    Y(usize),
-}
-
-impl Label {
-    fn index(self) -> usize {
-        let (Self::X(i) | Self::Y(i)) = self;
-        i
-    }
-
-    fn complement(self) -> Self {
-        if self.is_x() { Self::Y(self.index()) } else { Self::X(self.index()) }
-    }
-
-    fn is_x(self) -> bool {
-        matches!(self, Self::X(_))
-    }
-}
-
-/// The basic variables as functions of the others. At first they are the y.
-trait Basis {
-    /// That of the next pivot.
-    fn work(&self) -> usize;
-
-    /// Lets `entering` grow until a basic variable leaves, and returns that one. The first pivot
-    /// names its `row`.
-    fn pivot(&mut self, simd: impl Simd, entering: Label, row: Option<usize>) -> Option<Label>;
-
-    /// x, once the artificial variable has left.
-    fn point(&self) -> Vec<f64>;
-
-    /// Overwrites a change in y with its cause, once the artificial variable has left.
-    fn invert(&self, rhs: &mut [f64]);
 }
 
 /// The arguments of [`Basis::pivot`].
@@ -85,7 +49,7 @@ pub(crate) fn pivot(
     monitor.begin_iteration()?;
     let (n, d) = (system.n(), system.d);
     let first = (0..n).reduce(|best, i| if d[i] < d[best] { i } else { best });
-    let mut path = Path { missing: n, first, limit, monitor };
+    let mut path = PivotPath { missing: n, first, limit, monitor };
     // Up to these sizes, the regular loops over a whole tableau beat the short ones over a block.
     match n {
         0..=8 => path.solve(Tableau::<8, 9>::empty().load(system)),
@@ -98,14 +62,14 @@ pub(crate) fn pivot(
 }
 
 /// It starts where x of index `missing` enters, in the `first` row if that is given.
-struct Path<'a> {
+struct PivotPath<'a> {
     missing: usize,
     first: Option<usize>,
     limit: PivotLimit,
     monitor: &'a mut dyn Monitor,
 }
 
-impl Path<'_> {
+impl PivotPath<'_> {
     fn solve(&mut self, basis: &mut impl Basis) -> Flow<Option<Vec<f64>>> {
         if !self.follow(basis)? {
             return Flow::Continue(None);

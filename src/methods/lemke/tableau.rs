@@ -2,8 +2,8 @@
 
 use pulp::Simd;
 
+use super::basis::{Basis, Label};
 use super::ratios::blocking_place;
-use super::{Basis, Label};
 use crate::linalg::System;
 use crate::linalg::products::Column;
 use crate::number::irregular;

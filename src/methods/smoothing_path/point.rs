@@ -8,7 +8,7 @@ use crate::path::{Smoothed, smooth};
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Course {
     /// √μ and θ at the start.
-    pub(crate) spread: f64,
+    pub(crate) initial_scale: f64,
     pub(crate) first_theta: f64,
     /// The exponent of the regularization: 2 is faster, and 1 keeps the iterates bounded.
     pub(crate) p: i32,
@@ -18,7 +18,7 @@ pub(crate) struct Course {
 
 impl Course {
     pub(crate) fn theta(self, mu: f64) -> f64 {
-        self.first_theta / self.spread * mu.sqrt()
+        self.first_theta / self.initial_scale * mu.sqrt()
     }
 
     /// θᵖ.
@@ -56,9 +56,9 @@ impl<T: Real> State<T> {
 }
 
 impl<T: Real> Follower<'_, T> {
-    /// `from`, moved inside the bounds by about the spread, with the rest that puts it on the path.
+    /// `from`, moved inside the bounds by about the initial_scale, with the rest that puts it on the path.
     pub(crate) fn start(&mut self, from: &[f64]) -> Option<State<T>> {
-        let (mu, from) = (self.course.spread.powi(2), lift::<T>(self.zero.bits(), from));
+        let (mu, from) = (self.course.initial_scale.powi(2), lift::<T>(self.zero.bits(), from));
         // φ(z, 0) = 2(z − P(z)), and φ vanishes at x = P(z), y = x − z.
         let y: Vec<T> = from
             .iter()

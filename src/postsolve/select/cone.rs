@@ -7,7 +7,7 @@
 
 use super::equations::{Equations, Fit};
 use super::equilibrated::Equilibrated;
-use super::face::{self, Face, Role, having};
+use super::face::{self, Role, SolutionFace, having};
 use crate::linalg::System;
 use crate::methods::interior::Iterates;
 use crate::presolve::Block;
@@ -24,7 +24,7 @@ const STEP: f64 = 0.9;
 const MAX_STEPS: usize = 100;
 
 /// Grows `face` to that of a maximally complementary solution, and returns whether it is shown to be.
-pub(super) fn grow<'a>(on: &'a Equilibrated<'a>, face: &mut Face<'a>) -> bool {
+pub(super) fn grow<'a>(on: &'a Equilibrated<'a>, face: &mut SolutionFace<'a>) -> bool {
     let is_strict = !face.roles.iter().any(|role| matches!(role, Role::Degenerate(_)));
     if is_strict || on.is_p {
         return true;
@@ -40,8 +40,8 @@ pub(super) fn grow<'a>(on: &'a Equilibrated<'a>, face: &mut Face<'a>) -> bool {
 /// Reads the path until both witnesses hold. `largest` takes the last face that has outgrown `face`.
 fn follow<'a>(
     on: &'a Equilibrated<'a>,
-    face: &Face<'a>,
-    largest: &mut Option<Face<'a>>,
+    face: &SolutionFace<'a>,
+    largest: &mut Option<SolutionFace<'a>>,
 ) -> Option<()> {
     let loose = having(&face.roles, Role::has_zero_y);
     let sign = |&i: &usize| if let Role::Degenerate(sign) = face.roles[i] { sign } else { 0.0 };
@@ -84,14 +84,14 @@ fn follow<'a>(
 /// The witness of I and J: a solution with these `roles`, roughly in the direction `v` from `face`.
 fn moved<'a>(
     on: &'a Equilibrated<'a>,
-    face: &Face<'a>,
+    face: &SolutionFace<'a>,
     roles: &[Role],
     v: &[f64],
-) -> Option<Face<'a>> {
+) -> Option<SolutionFace<'a>> {
     let mut equations = face::equations(on, roles)?;
     let fit = fit_direction(&mut equations, v, |i| roles[i].is_inside())?;
     let [dx, dy] = [fit.x, fit.y].map(|v| v.iter().map(|v| v.value).collect::<Vec<f64>>());
-    Face::check(on, equations, face.along(&dx, &dy), roles)?.ok()
+    SolutionFace::check(on, equations, face.along(&dx, &dy), roles)?.ok()
 }
 
 /// Seeks the witness of K near `v`: a u that is 0 on J, with Mu = 0 on I, and both u and Mu positive on K.

@@ -55,7 +55,7 @@ pub(super) struct Movable {
 }
 
 /// Every role has been checked: what should vanish does, and every other gap or y exceeds its error.
-pub(super) struct Face<'a> {
+pub(super) struct SolutionFace<'a> {
     on: &'a Equilibrated<'a>,
     equations: Equations<'a>,
     pub(super) x: Vec<f64>,
@@ -65,7 +65,7 @@ pub(super) struct Face<'a> {
     pub(super) is_accurate: bool,
 }
 
-impl<'a> Face<'a> {
+impl<'a> SolutionFace<'a> {
     /// The face of some solution near the approximate one, `x`.
     pub(super) fn near(on: &'a Equilibrated<'a>, x: &[f64]) -> Option<Self> {
         let (y, sizes, mut tried) = (on.problem.slack(x), on.sizes(|i| x[i]), None);

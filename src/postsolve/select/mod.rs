@@ -19,7 +19,7 @@ use crate::run::{FinishedBy, Selected, Selection, Solution};
 use crate::strategy::LinearTest;
 use crate::structure;
 use equilibrated::{Equilibrated, Resolution};
-use face::{Face, Movable, Role, having};
+use face::{Movable, Role, SolutionFace, having};
 
 /// Points that differ by this fraction of their size are the same choice.
 const NEAR: f64 = 1e-8;
@@ -84,7 +84,7 @@ impl Task<'_> {
         selection: Selection,
         solution: &Solution,
     ) -> Option<Choice> {
-        let mut face = Face::near(on, &on.scale(solution.x.as_slice()))?;
+        let mut face = SolutionFace::near(on, &on.scale(solution.x.as_slice()))?;
         let is_maximal = cone::grow(on, &mut face);
         let movable = face.movable();
         let mut unique = movable.as_ref().map(|movable| movable.x.is_empty());

@@ -2,7 +2,7 @@
 //! whose optimality conditions bound the error of the result.
 
 use super::equilibrated::{Equilibrated, largest_in_parts};
-use super::face::{Face, Movable, Role};
+use super::face::{Movable, Role, SolutionFace};
 use crate::face::saddle_matrix;
 use crate::linalg::{Factorizer, System};
 use crate::methods::interior::Iterates;
@@ -25,7 +25,7 @@ const SMALLEST: f64 = 1e-9;
 /// The point is read off the path when the products, over the weight, have fallen to each of these,
 /// until its error is this small.
 const READINGS: [f64; 3] = [1e-16, 1e-20, 1e-24];
-const SHARP: f64 = 1e-8;
+const CONVERGED: f64 = 1e-8;
 
 /// The path has been lost when this many steps have not halved the products: the first number once they
 /// are so small that rounding is the likely cause, and the last before.
@@ -38,13 +38,13 @@ const SMALL_GAP: f64 = 1e-7;
 /// Projects 0 on the maximal `face`. Returns the best point, and whether it is shown to be right.
 pub(super) fn least_norm<'a>(
     on: &'a Equilibrated<'a>,
-    face: &Face<'a>,
+    face: &SolutionFace<'a>,
     movable: &Movable,
     weights: Option<&[f64]>,
-) -> Option<(Face<'a>, bool)> {
+) -> Option<(SolutionFace<'a>, bool)> {
     let unit = |&i: &usize| 1.0 / (on.units[i] * weights.map_or(1.0, |weights| weights[i].sqrt()));
     let units: Vec<f64> = movable.x.iter().map(unit).collect();
-    let mut best: Option<(Face<'a>, f64)> = None;
+    let mut best: Option<(SolutionFace<'a>, f64)> = None;
     for factor in WEIGHTS {
         let weight = factor * (NOISE_TO_WEIGHT * on.resolution.noise).max(LEAST_WEIGHT);
         let program = Program::new(on, face, movable, &units, weight)?;
@@ -64,7 +64,7 @@ fn better<T>(a: Option<(T, f64)>, b: Option<(T, f64)>) -> Option<(T, f64)> {
 /// The conditions [weight I, −Aᵀ; A, 0] in the movable variables and the multipliers of the rows.
 struct Program<'a, 'f> {
     on: &'a Equilibrated<'a>,
-    face: &'f Face<'a>,
+    face: &'f SolutionFace<'a>,
     movable: &'f [usize],
     /// The change in each movable variable that has the norm 1.
     units: &'f [f64],
@@ -79,7 +79,7 @@ struct Program<'a, 'f> {
 impl<'a, 'f> Program<'a, 'f> {
     fn new(
         on: &'a Equilibrated<'a>,
-        face: &'f Face<'a>,
+        face: &'f SolutionFace<'a>,
         Movable { x: movable, y: all }: &'f Movable,
         units: &'f [f64],
         weight: f64,
@@ -108,7 +108,7 @@ impl<'a, 'f> Program<'a, 'f> {
 
     /// The least-norm point, and a bound on its relative error. The unknown is the step from `start`,
     /// with each y measured from its value there, so that the step 0 is feasible.
-    fn solve(&self, start: &Face<'a>) -> Option<(Face<'a>, f64)> {
+    fn solve(&self, start: &SolutionFace<'a>) -> Option<(SolutionFace<'a>, f64)> {
         let (Self { on, movable, weight, .. }, width) = (self, self.movable.len());
         let sizes = self.sizes(&start.x);
         let size = |k: usize| if sizes[k] > 0.0 { sizes[k] } else { 1.0 };
@@ -150,7 +150,7 @@ impl<'a, 'f> Program<'a, 'f> {
             };
             let found = self.read(&path, start, &sizes);
             best = better(best, found);
-            if has_stalled || best.as_ref().is_some_and(|best| best.1 <= SHARP) {
+            if has_stalled || best.as_ref().is_some_and(|best| best.1 <= CONVERGED) {
                 break;
             }
         }
@@ -161,9 +161,9 @@ impl<'a, 'f> Program<'a, 'f> {
     fn read(
         &self,
         path: &Iterates<'_>,
-        start: &Face<'a>,
+        start: &SolutionFace<'a>,
         sizes: &[f64],
-    ) -> Option<(Face<'a>, f64)> {
+    ) -> Option<(SolutionFace<'a>, f64)> {
         let (Self { on, movable, weight, .. }, width) = (self, self.movable.len());
         let v: Vec<f64> = path.x().iter().zip(sizes).map(|(v, size)| v * size).collect();
         let mut x = start.x.clone();
@@ -182,7 +182,7 @@ impl<'a, 'f> Program<'a, 'f> {
                 };
                 roles[i] = if is_active { Role::Degenerate(side.sign) } else { roles[i] };
             }
-            Face::within(on, x.clone(), roles)
+            SolutionFace::within(on, x.clone(), roles)
         })?;
         let error = self.error(&found, &v[width..]);
         Some((found, error))
@@ -195,7 +195,7 @@ impl<'a, 'f> Program<'a, 'f> {
 
     /// With multipliers of the right signs that vanish where y does not, `found` is the exact
     /// projection of what is left of the gradient. So that is no less than its error.
-    fn error(&self, found: &Face<'a>, multipliers: &[f64]) -> f64 {
+    fn error(&self, found: &SolutionFace<'a>, multipliers: &[f64]) -> f64 {
         let is_allowed =
             |i: usize, value: f64| found.roles[i].has_zero_y() && self.sign(i) * value >= 0.0;
         let mut v: Vec<f64> =

@@ -8,24 +8,10 @@ mod rules;
 use crate::linalg::System;
 use crate::problem::{Bounds, Lcp};
 use crate::structure;
-use rules::Rules;
+use rules::{Rules, Singleton};
 
 /// Unless one variable in this many is settled, a smaller problem does not repay its making.
 const SETTLED_ONE_IN: usize = 16;
-
-/// A variable whose row and column have one entry each. Its row has become a bound of that partner, and
-/// it is the multiplier of that bound.
-struct Singleton {
-    index: usize,
-    partner: usize,
-    in_row: f64,
-    in_column: f64,
-    /// The value of the partner at which the row is 0.
-    limit: f64,
-    /// The bounds of both, as they were then.
-    own_bounds: [f64; 2],
-    partners_bounds: [f64; 2],
-}
 
 pub(crate) struct Reduction<'a> {
     whole: System<'a>,

@@ -3,7 +3,6 @@
 
 use nalgebra_sparse::CscMatrix;
 
-use super::Singleton;
 use crate::linalg::System;
 use crate::linalg::products::Columns;
 use crate::problem::{Bounds, Storage};
@@ -13,6 +12,20 @@ const MAX_PASSES: usize = 12;
 
 /// What has cancelled to this fraction of its terms is 0.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
+
+/// A variable whose row and column have one entry each. Its row has become a bound of that partner, and
+/// it is the multiplier of that bound.
+pub(super) struct Singleton {
+    pub(super) index: usize,
+    pub(super) partner: usize,
+    pub(super) in_row: f64,
+    pub(super) in_column: f64,
+    /// The value of the partner at which the row is 0.
+    pub(super) limit: f64,
+    /// The bounds of both, as they were then.
+    pub(super) own_bounds: [f64; 2],
+    pub(super) partners_bounds: [f64; 2],
+}
 
 pub(super) struct Rules<'a> {
     columns: Columns<'a>,

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::products::Products;
+use super::products::{Products, Source};
 use super::{NARROW, Panel, Panels, Update};
 use crate::alarm::Meter;
 use crate::linalg::Singular;
-use crate::linalg::factorizer::PINNED;
+use crate::linalg::diagonal::PINNED;
 use crate::linalg::kernels::{TILE_ROWS, tile, vectorized};
 use crate::linalg::products::Column;
 use crate::linalg::sparse::Assembly;
@@ -210,16 +210,6 @@ fn update_column(panel: &mut [f64], across: Option<&[f64]>, columns: Range<usize
         let factor = -across[k * height + j] * column[k];
         Column::Dense(&column[j..]).add_to(&mut rest[j..height], factor);
     }
-}
-
-/// A finished panel.
-#[derive(Clone, Copy)]
-pub(super) struct Source<'a> {
-    pub(super) width: usize,
-    pub(super) rows: &'a [u32],
-    /// The factor whose columns are updated, and the other one.
-    pub(super) values: &'a [f64],
-    pub(super) across: &'a [f64],
 }
 
 impl<'a> Source<'a> {

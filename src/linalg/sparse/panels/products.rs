@@ -4,11 +4,20 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 
 use super::WIDE;
-use super::numeric::Source;
 use crate::linalg::pool::on_pool;
 
 /// Below this many multiplications, a second thread costs more than it gains.
 const THREADED_FROM: usize = 4_000_000;
+
+/// A finished panel.
+#[derive(Clone, Copy)]
+pub(super) struct Source<'a> {
+    pub(super) width: usize,
+    pub(super) rows: &'a [u32],
+    /// The factor whose columns are updated, and the other one.
+    pub(super) values: &'a [f64],
+    pub(super) across: &'a [f64],
+}
 
 pub(super) struct Products {
     threads: usize,
