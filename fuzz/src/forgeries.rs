@@ -46,7 +46,7 @@ pub fn forge_each_field(choose: Choose<'_>) -> Vec<String> {
     if choose(2) == 1 {
         model.certify(&mut answer, &options, TIME).expect("the answer is the model's");
     }
-    if matches!(answer.solution().status, Status::Stalled | Status::Limit) {
+    if matches!(answer.solution().status, Status::Inaccurate | Status::Stalled | Status::Limit) {
         return Vec::new();
     }
     let verify = |text: &str| {

@@ -17,12 +17,15 @@ use crate::run::Inverse;
 /// The work that finding an exact rank may take, about a second, and so much more for each entry of M.
 const RANK_WORK: (u64, u64) = (1_000_000_000, 2000);
 
+/// Exact elimination of so many entries takes about as long as their solve.
+const FEW_ENTRIES: usize = 400;
+
 /// What is known of the distance from x to the solutions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ForwardError {
     /// An isolated solution is within `bound` of x, as a share of each block. One rounding of the data
     /// moves it by the share `sensitivity`, which is 0 for exact data and where it is known to be small.
-    /// With split variables it is isolated only in their differences, and no bound is given.
+    /// There is no bound if it is isolated only in the differences of split variables, or beyond doubles.
     Bounded {
         bound: Option<f64>,
         sensitivity: f64,
@@ -56,7 +59,10 @@ pub(crate) fn confirm(
         }
         _ => {}
     }
-    let exact = exact_part(instance.problem);
+    let exact = match is_held_as_written(&face, finding) {
+        true => (0..face.n()).collect(),
+        false => exact_part(instance.problem),
+    };
     let is_settled = finding != Finding::IllConditioned && exact.len() < face.n();
     let (mut x, mut finding) = match is_settled {
         true => (None, finding),
@@ -74,11 +80,28 @@ pub(crate) fn confirm(
             finding = if x.is_some() { finding } else { Finding::Unsettled };
         }
     }
+    let error = match finding {
+        Finding::Singular if exact.len() < face.n() && face.sensitivity > 0.0 => {
+            ForwardError::Bounded { bound: None, sensitivity: face.sensitivity }
+        }
+        _ => finding.into(),
+    };
     let rows = match x {
         Some(x) => without_noise(instance, Rows::at(instance, &x)?)?,
         None => face.into_rows()?,
     };
-    Some((rows, finding.into()))
+    Some((rows, error))
+}
+
+/// Whether a singular face of typed decimals is off by more than their conversion to doubles, and is
+/// small enough for exact elimination to tell at once whether that is a conflict.
+fn is_held_as_written(face: &Face<'_, f64>, finding: Finding) -> bool {
+    let problem = face.instance.problem;
+    finding == Finding::Singular
+        && problem.m().values().len() <= FEW_ENTRIES
+        && face.instance.looseness() == 1.0
+        && !face.is_at(&(2.0 * f64::EPSILON))
+        && matches!(Uncertainty::of_problem(problem), Uncertainty::Decimal(..f64::DIGITS))
 }
 
 /// The same point with exact zeros where rounding has left noise, if that makes its rows hold.

@@ -4,6 +4,7 @@ use super::instance::{DATA_ROUNDING, Instance};
 use super::rows::Rows;
 use crate::linalg::products::Columns;
 use crate::number::max_abs;
+use crate::problem::Uncertainty;
 
 /// A bound on the error of each entry of x, as a share of it, if that is small and decides every sign.
 pub(super) fn error_by_dominance(instance: Instance<'_>, rows: &Rows) -> Option<f64> {
@@ -32,6 +33,8 @@ pub(super) fn error_by_dominance(instance: Instance<'_>, rows: &Rows) -> Option<
     if by_entry <= instance.accuracy() {
         return Some(by_entry);
     }
+    // Exact data are held to each entry of their solution.
+    (Uncertainty::of_problem(problem) != Uncertainty::Exact).then_some(())?;
     let by_block = instance
         .analysis
         .blocks(problem)

@@ -69,8 +69,9 @@ impl<T: Real> Factors<T> for Doubles<'_, '_> {
             size =
                 largest(first.like(0.0), change.iter().zip(weights).map(|(v, &w)| v.clone() * w));
         }
+        let scaled = |v: &T| if *v == 0.0 { 0.0 } else { (v.clone() / &size).to_f64() };
         let rounded =
-            change.iter().map(|v| if *v == 0.0 { 0.0 } else { (v.clone() / &size).to_f64() });
+            change.iter().zip(weights).map(|(v, &w)| if w > 0.0 { scaled(v) } else { 0.0 });
         let step = self.solve_rounded(rounded.collect(), weights, share)?;
         Some(step.into_iter().map(|step| size.clone() * step).collect())
     }

@@ -24,6 +24,8 @@ pub(super) struct Face<'a, T> {
     pub(super) x: Vec<T>,
     pub(super) y: Vec<T>,
     pub(super) terms: Vec<f64>,
+    /// The share by which one rounding of the data moves x, if a singular face has shown that.
+    pub(super) sensitivity: f64,
     /// The other half of each split variable, once a degenerate pair has called for it.
     pub(super) opposites: OnceCell<Vec<Option<usize>>>,
 }
@@ -39,6 +41,7 @@ impl<'a> Face<'a, f64> {
             x,
             y,
             terms,
+            sensitivity: 0.0,
             opposites: OnceCell::new(),
         }
     }
@@ -82,6 +85,7 @@ impl<'a, T: Real> Face<'a, T> {
             x,
             y: vec![],
             terms: vec![],
+            sensitivity: 0.0,
             opposites: OnceCell::new(),
         };
         face.move_to_places().map(|()| face)

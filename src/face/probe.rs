@@ -5,14 +5,23 @@
 
 use std::cell::OnceCell;
 
-use super::factors::{Factors, largest};
+use super::factors::{Doubles, Factors, largest};
+use super::numbers::Numbers;
 use super::point::{Face, weights};
 use super::scales::Sizes;
-use crate::number::{Real, irregular, round};
+use crate::linalg::products::Columns;
+use crate::number::{Real, irregular, max_abs, round};
 
 /// The chance that an estimate misleads. k samples are all too small by a factor f with a chance of
 /// about f⁻ᵏ, and a random vector is within f of a subspace with a chance of about f.
 pub(super) const RISK: f64 = 1e-4;
+
+/// With a larger misfit a face counts as singular. Rounding leaves a regular one a misfit of about ε
+/// times its condition number, so that is beyond 10¹⁴ here.
+pub(super) const SINGULAR: f64 = 0.1;
+
+/// What comes back of a step along a kernel is its rounding over the shift of the factors, and less than this.
+const KERNEL: f64 = 0.1;
 
 /// A number between 0.5 and 1.5 with a random sign, for entry `i` of a `sample` of length `n`.
 pub(crate) fn random_factor(sample: usize, i: usize, n: usize) -> f64 {
@@ -43,7 +52,15 @@ impl<T: Real> Probe<T> {
         let (weights, sizes) = (weights(&scales, is_equation), OnceCell::new());
         let mut this =
             Self { scales, weights, dx: vec![], dy: vec![], samples: 0, misfit: 0.0, sizes };
-        this.sample(face, factors).map(|()| this)
+        // A random change has little along a small kernel by a chance of about the misfit that it leaves.
+        while this.samples == 0
+            || (!this.is_regular()
+                && this.misfit <= SINGULAR
+                && SINGULAR.powi(this.samples as i32) > RISK)
+        {
+            this.sample(face, factors)?;
+        }
+        Some(this)
     }
 
     pub(super) fn sample(
@@ -82,6 +99,13 @@ impl<T: Real> Probe<T> {
             dx.iter_mut().zip(step).for_each(|(dx, step)| *dx = step + &*dx);
             previous = misfit;
         };
+        // A step so long that its own rounding is a misfit has fitted only by luck.
+        let mut misfit = misfit;
+        if previous.is_finite() && misfit <= SINGULAR {
+            let (_, terms) = face.numbers.rows(&dx)?;
+            let longest = max_abs(terms.iter().zip(&self.weights).map(|(terms, w)| terms * w));
+            misfit = misfit.max((face.epsilon.clone() * longest).to_f64());
+        }
         for (most, mut new) in [(&mut self.dx, dx), (&mut self.dy, dy)] {
             new.iter_mut().for_each(|new| *new = new.clone().abs());
             for (new, old) in new.iter_mut().zip(most.drain(..)) {
@@ -109,10 +133,9 @@ impl<T: Real> Probe<T> {
         (self.dy[i].like(face.terms[i]) + &self.dy[i]) * factor
     }
 
-    /// The largest entry of `factor` times `dx` over the size of its block, and over the lesser of
-    /// that and its size in its rows. Where that is within `enough` of each entry of x, which is no
-    /// larger than either, it is returned for both.
-    pub(super) fn relative(&self, face: &Face<'_, T>, factor: &T, enough: f64) -> [f64; 2] {
+    /// The largest entry of `factor` times `dx` as a share of its entry of x, of its block, and of the
+    /// lesser of that and its size in its rows. If the first is small `enough`, it stands for all three.
+    pub(super) fn relative(&self, face: &Face<'_, T>, factor: &T, enough: f64) -> [f64; 3] {
         let over = |size: &dyn Fn(usize) -> f64| {
             let moved = self.dx.iter().enumerate().filter(|(_, dx)| **dx != 0.0);
             let shares = moved.map(|(j, dx)| dx.clone() * size(j).recip());
@@ -120,15 +143,34 @@ impl<T: Real> Probe<T> {
         };
         let by_entry = over(&|j| face.x[j].to_f64());
         if by_entry <= enough {
-            return [by_entry; 2];
+            return [by_entry; 3];
         }
         let Sizes { of_block, in_rows } =
             self.sizes.get_or_init(|| Sizes::of(face.instance, &round(&face.x), &self.scales));
-        [over(&|j| of_block[j]), over(&|j| of_block[j].min(in_rows[j]))]
+        [by_entry, over(&|j| of_block[j]), over(&|j| of_block[j].min(in_rows[j]))]
     }
 
     /// The share of its block by which one rounding of the data moves x.
     pub(super) fn sensitivity(&self, face: &Face<'_, T>) -> f64 {
-        self.relative(face, &face.epsilon.like(f64::EPSILON), face.instance.accuracy())[0]
+        self.relative(face, &face.epsilon.like(f64::EPSILON), face.instance.accuracy())[1]
     }
+}
+
+/// The share by which one rounding moves x on a singular face of a symmetric M, if its small eigenvalues
+/// fill the range above rounding, as a Hilbert matrix's do. After a gap they are a kernel, along which
+/// lie other solutions and no error: M and its inverse bring back little of a step along that.
+pub(super) fn graded_sensitivity<T: Real>(
+    face: &Face<'_, T>,
+    factors: &mut Doubles<'_, '_>,
+) -> Option<f64> {
+    let (instance, n) = (face.instance, face.n());
+    Columns::of(instance.problem.m())
+        .all_mirrored(|_, _, here, there| here == there)
+        .then_some(())?;
+    let weights = weights(&vec![1.0; n], factors.is_free);
+    let change: Vec<f64> = (0..n).map(|i| face.terms[i] * random_factor(0, i, n)).collect();
+    let step = factors.solve(&change, &weights, 1.0)?;
+    let again = factors.solve(&instance.multiply(&step)?, &weights, 1.0)?;
+    let [step, again, x] = [step, again, round(&face.x)].map(max_abs);
+    (again > KERNEL * step).then(|| f64::EPSILON * again / x)
 }

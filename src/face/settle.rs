@@ -5,7 +5,7 @@ use super::factors::{Doubles, Factors, largest, own_inverse};
 use super::instance::ROUNDINGS;
 use super::place::Place;
 use super::point::Face;
-use super::probe::Probe;
+use super::probe::{Probe, SINGULAR, graded_sensitivity};
 use crate::number::{Real, round};
 use crate::presolve::find_split_variables;
 use crate::problem::Uncertainty;
@@ -14,14 +14,11 @@ use crate::run::Inverse;
 /// The search for a face ends after so many that have had no fewer wrong signs than the best.
 pub(super) const SETBACKS: usize = 4;
 
-/// With a larger misfit a face counts as singular. Rounding leaves a regular one a misfit of about ε
-/// times its condition number, so that is beyond 10¹⁴ here.
-const SINGULAR: f64 = 0.1;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Finding {
     /// x is within `error` of the one solution of a regular face. Unless it `is_strict`, some pair is
-    /// degenerate as far as this precision can tell, and that face includes it. There is no error if
+    /// degenerate as far as this precision can tell, and that face includes it, or some entry is
+    /// accurate only beside its block. There is no error if
     /// the halves of a split variable can grow together, though their difference is as accurate.
     Regular { error: Option<f64>, sensitivity: f64, is_strict: bool },
     /// The face may be regular, but this precision does not bound the error.
@@ -82,7 +79,12 @@ impl<T: Real> Face<'_, T> {
                     &mut own
                 }
             };
-            match self.try_face(&mut Doubles { instance, is_free, inverse }) {
+            let factors = &mut Doubles { instance, is_free, inverse };
+            match self.try_face(factors) {
+                Some(Ok(Finding::Singular)) => {
+                    self.sensitivity = graded_sensitivity(self, factors).unwrap_or(0.0);
+                    return Finding::Singular;
+                }
                 Some(Ok(finding)) => return finding,
                 // A step on a singular face that goes astray runs along its kernel, and does not return.
                 Some(Err((changes, is_singular)))
@@ -205,10 +207,11 @@ impl<T: Real> Face<'_, T> {
         is_strict: bool,
     ) -> Option<Finding> {
         let accuracy = self.instance.accuracy();
-        let [error, strictest] = probe.relative(self, factor, accuracy);
+        let [by_entry, error, strictest] = probe.relative(self, factor, accuracy);
         (probe.is_regular() && strictest <= accuracy).then(|| {
             // A factor above ε has bounded the sensitivity too.
             let sensitivity = if *factor >= f64::EPSILON { 0.0 } else { probe.sensitivity(self) };
+            let is_strict = is_strict && by_entry <= accuracy;
             let is_split = self.opposites.get().is_some_and(|it| it.iter().any(Option::is_some));
             Finding::Regular { error: (!is_split).then_some(error), sensitivity, is_strict }
         })

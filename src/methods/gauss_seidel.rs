@@ -128,7 +128,7 @@ impl<'a> Sweeper<'a> {
         let weights: Vec<f64> = free.iter().map(weight).collect();
         let size =
             |rest: &[f64]| max_abs(free.iter().zip(&weights).map(|(&j, weight)| rest[j] * weight));
-        let mut rest = rhs.to_vec();
+        let (largest, mut rest) = (max_abs(rhs.iter().copied()), rhs.to_vec());
         rhs.fill(0.0);
         free.iter().all(|&j| self.inverses[j] > 0.0)
             && vectorized(
@@ -145,7 +145,8 @@ impl<'a> Sweeper<'a> {
                             return true;
                         }
                     }
-                    false
+                    // A residual has entries near 0, beside which no rest is small.
+                    max_abs(free.iter().map(|&j| rest[j])) <= INVERTED.sqrt() * largest
                 },
             )
     }

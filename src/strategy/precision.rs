@@ -67,7 +67,7 @@ impl<'a> Precision<'a> {
         let (rows, (work, set_up)) = (Rows::at(self.instance, x)?, self.work());
         let cancellation = max_abs(rows.terms.iter().copied()) / problem.residual_scale();
         let needed = (cancellation.max(1.0).log2() - tolerance.log2()) as u32 + MARGIN_BITS;
-        let bits = self.asked.map_or(0, |bits| bits + GUARD_BITS).max(needed);
+        let bits = self.asked.map_or(0, |bits| bits + GUARD_BITS).max(needed.next_power_of_two());
         let bits = bits.max(ExactTest::FIRST_BITS).next_multiple_of(64);
         limits.time_left().is_none_or(|left| left.as_nanos() > u128::from(set_up)).then_some(())?;
         limits.with_shared_budget(work + REFINING * set_up, |budget| {

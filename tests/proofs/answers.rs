@@ -117,13 +117,11 @@ fn a_ray_that_holds_only_by_its_margin_is_rejected() {
 #[test]
 fn an_answer_of_the_first_release_verifies_only_if_it_is_true() {
     let earlier = |x: [f64; 2]| json!({"format_version": 1, "status": "solved", "x": x});
-    // Algorithm 2.1 stopped short of a bound, and a block of rounding errors was left unsolved.
-    for (d, x) in [([1.0, -1.0], [1e-9, 1.0]), ([-1e-16, -1.0], [0.0, 1.0])] {
-        let model = lcp([[1.0, 0.0], [0.0, 1.0]], d).into();
-        let verdict = verify(&model, &earlier(x));
-        assert!(verdict.verified && verdict.reason.contains("accurate only to"), "{verdict:?}");
-        assert_rejected(&model, &json!({"status": "solved", "x": x, "stages": []}), "row 1");
-    }
+    // Algorithm 2.1 stopped short of a bound, which is near enough. A small block was left unsolved.
+    let identity = |d| Model::from(lcp([[1.0, 0.0], [0.0, 1.0]], d));
+    assert!(verify(&identity([1.0, -1.0]), &earlier([1e-9, 1.0])).verified);
+    assert_rejected(&identity([1.0, -1.0]), &earlier([1e-5, 1.0]), "row 1");
+    assert_rejected(&identity([-1e-16, -1.0]), &earlier([0.0, 1.0]), "row 1");
     // A large row hid y₁ = −1, beside it or coupled to it; and tiny units hid everything.
     for (coupling, d, x) in [
         (0.0, [-1.0, -1e12], [0.0, 1e12]),
@@ -132,6 +130,17 @@ fn an_answer_of_the_first_release_verifies_only_if_it_is_true() {
     ] {
         assert_rejected(&lcp([[1.0, coupling], [coupling, 1.0]], d).into(), &earlier(x), "row");
     }
+}
+
+#[test]
+fn a_small_residual_does_not_verify_a_far_x() {
+    let model = lcp([[1e9 + 1.0, 1e9], [1e9, 1e9 + 1.0]], [-2e9 - 1.0; 2]).into();
+    assert_rejected(
+        &model,
+        &json!({"status": "solved", "x": [1.9, 0.1]}),
+        "the solution nearby has",
+    );
+    assert!(verify(&model, &json!({"status": "solved", "x": [1, 1]})).verified);
 }
 
 #[test]
@@ -150,14 +159,15 @@ fn another_solution_is_not_the_selected_one() {
 }
 
 #[test]
-fn a_stationary_point_cannot_lose_its_warning() {
+fn a_stationary_point_cannot_pass_for_solved() {
     let program = Program::minimize(&[1.0]).unwrap().with_quadratic(dmatrix![-1.0]).unwrap();
     let model = Model::try_from(program.with_bounds(&[0.0], &[5.0]).unwrap()).unwrap();
     let mut answer = saved(&model, &Options::default());
     assert_eq!(answer["warnings"].as_array().unwrap().len(), 1);
     assert!(verify(&model, &answer).reason.contains("only stationary"));
-    answer["warnings"] = json!([]);
-    assert_rejected(&model, &answer, "the warnings do not say so");
+    assert_eq!(answer["status"], "stationary");
+    answer["status"] = "solved".into();
+    assert_rejected(&model, &answer, "the program is not convex");
 }
 
 #[test]

@@ -67,7 +67,7 @@ fn the_proof_wins_over_a_point_that_is_within_the_tolerance() {
     let problem = lcp([[1.0, -1.0], [-1.0, 1.0]], [-1.0, 0.99999999999999]);
     assert_eq!(solve(&problem, |_| {}).status, Status::Infeasible);
     let mut solution = solve(&problem, |options| options.bits = Some(53));
-    assert_eq!((solution.status, solution.warnings.len()), (Status::Solved, 1));
+    assert_eq!(solution.status, Status::Inaccurate);
     assert_eq!(certify(&problem, &mut solution), Proof::Ray(rationals("1 1")));
     assert_eq!((solution.status, solution.finished_by), (Status::Infeasible, FinishedBy::Exact));
     assert!(solution.bits > 53, "doubles cannot show so thin a ray");

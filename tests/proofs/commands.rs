@@ -155,16 +155,16 @@ fn an_answer_may_be_edited_or_printed_by_python() {
 }
 
 #[test]
-fn the_tolerance_is_the_answers_unless_one_is_given() {
+fn an_answer_cannot_choose_its_tolerance() {
     let folder = Folder::with(SOLVABLE);
     let loose = json!({"status": "solved", "x": [3.0001, 1.0], "tolerance": 1e-3});
-    folder.assert_verdict(&loose, 0, "at most 1e-3");
-    assert_eq!(folder.json("verify problem answer.json --tol 1e-8")["verified"], false);
+    folder.assert_verdict(&loose, 1, "row 1");
+    assert_eq!(folder.json("verify problem answer.json --tol 1e-3")["verified"], true);
     // As PowerShell saves redirected output.
     let text = format!("\u{feff}{loose}\r\n");
     folder
         .write("answer.json", &text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<u8>>());
-    assert_eq!(folder.json("verify problem answer.json")["verified"], true);
+    assert_eq!(folder.json("verify problem answer.json --tol 1e-3")["verified"], true);
 }
 
 #[test]

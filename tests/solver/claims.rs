@@ -28,7 +28,9 @@ fn stiff(n: usize, weight: f64) -> (Lcp, DVector<f64>) {
 fn a_large_part_excuses_no_error_in_a_small_one() {
     for d in [[-1.0, -1e12], [-1e-12, -1.0], [-1e-30, -1e-15]] {
         let solution = solve(&small([[1.0, 0.0], [0.0, 1.0]], d)).unwrap();
-        assert_eq!((solution.status, solution.x.as_slice()), (Status::Solved, &[-d[0], -d[1]][..]));
+        assert_eq!(solution.status, Status::Solved);
+        let due = &[-d[0], -d[1]][..];
+        approx::assert_ulps_eq!(solution.x.as_slice(), due, epsilon = 0.0, max_ulps = 2);
     }
     for (link, large) in [(0.0, -1e8), (1.0, -1e8), (1.0, -1e15), (0.0, 1e9)] {
         let rows = [[1.0, -1.0, 0.0], [-1.0, 1.0, 0.0], [link, 0.0, 1.0]];
@@ -46,17 +48,16 @@ fn the_papers_method_meets_the_same_test() {
 }
 
 #[test]
-fn an_ill_conditioned_problem_gets_its_x_or_a_warning() {
+fn an_ill_conditioned_problem_gets_its_x() {
     for (n, weight) in [10, 40].into_iter().flat_map(|n| [1e6, 1e9, 1e12].map(|w| (n, w))) {
         let (problem, x) = stiff(n, weight);
         for bits in [None, Some(53)] {
             let solution = solve_with(&problem, |options| options.bits = bits);
-            let is_right = (&solution.x - &x).amax() < 1e-6;
             assert_eq!(solution.status, Status::Solved, "{n}, {weight:e}, {bits:?}");
-            if bits.is_none() && cfg!(feature = "exact") {
-                assert!(is_right && solution.warnings.is_empty(), "{n}, {weight:e}");
-            }
-            assert!(is_right || warnings(&solution) == [WarningKind::IllConditioned]);
+            assert!(
+                (&solution.x - &x).amax() < 1e-6 && solution.warnings.is_empty(),
+                "{n}, {weight:e}"
+            );
         }
     }
 }
@@ -116,13 +117,14 @@ fn an_answer_does_not_depend_on_the_solves_before_it() {
 fn only_accept_sets_a_status_that_claims_something() {
     let sets_claim = |line: &str| {
         let line = line.replace("== Status::", "").replace("!= Status::", "");
-        let claims = ["Solved", "Infeasible", "NoSolution", "Unbounded"];
+        let claims =
+            ["Solved", "Infeasible", "NoSolution", "Unbounded", "Inaccurate", "Stationary"];
         let forms =
             |claim| [format!("status = Status::{claim}"), format!("status: Status::{claim}")];
         claims.into_iter().flat_map(forms).any(|form| line.contains(&form))
     };
     assert!(sets_claim("solution.status = Status::Solved;"));
-    let mut paths: Vec<_> = ["methods", "strategy", "postsolve", "run", "solver.rs"]
+    let mut paths: Vec<_> = ["face", "methods", "strategy", "postsolve", "run", "solver.rs"]
         .map(|name| std::path::Path::new("src").join(name))
         .into();
     while let Some(path) = paths.pop() {

@@ -8,9 +8,9 @@ use p0lcp::{Lcp, Options, Solution, Solver, Status};
 use crate::hard::{chain, game, plant, skew, sparse, stack};
 use crate::support::assert_solved;
 
-fn by(stage: &str, problem: &Lcp) -> Solution {
+fn by(stages: &[&str], problem: &Lcp) -> Solution {
     let mut solver = Solver::new(problem.clone(), Options::default()).unwrap();
-    solver.set_stages(["start", stage]);
+    solver.set_stages(["start"].iter().chain(stages).copied());
     solver.solve().unwrap()
 }
 
@@ -18,7 +18,7 @@ fn by(stage: &str, problem: &Lcp) -> Solution {
 fn large_games_are_solved_with_and_without_ties() {
     for (seed, (n, levels)) in (0..).zip([(50, 3), (70, 10), (200, 10), (200, 1_000_000)]) {
         let problem = game(seed, n, levels);
-        assert_solved(&problem, &by("lemke-howson", &problem), (seed, n, levels));
+        assert_solved(&problem, &by(&["lemke-howson"], &problem), (seed, n, levels));
     }
 }
 
@@ -27,7 +27,7 @@ fn stacks_with_friction_are_solved_at_any_ratio_of_masses() {
     for (seed, ratio) in (0..8).zip([1.0, 1e4, 1e5, 1e6].into_iter().cycle()) {
         let problem = stack(seed, 15, ratio);
         assert_solved(&problem, &p0lcp::solve(&problem).unwrap(), seed);
-        assert_solved(&problem, &by("sparse-lemke", &problem), seed);
+        assert_solved(&problem, &by(&["sparse-lemke", "precise-lemke"], &problem), seed);
     }
 }
 
@@ -65,10 +65,12 @@ fn a_point_that_only_lacks_digits_gets_them_at_once() {
 #[test]
 fn the_path_rises_in_precision_to_control_an_unstable_plant() {
     let steps = 120;
-    let answer = crate::hard::unstable_control(steps).solve().unwrap();
+    let program = crate::hard::unstable_control(steps);
+    let answer = program.solve().unwrap();
     assert_eq!(answer.conditions.status, Status::Solved);
-    let last = answer.conditions.stages.last().unwrap();
-    assert!(last.name == "path" && answer.conditions.bits > 53, "{last:?}");
+    let alone = by(&["precise-path", "multiprecision"], &program.conditions().unwrap());
+    assert!(alone.status == Status::Solved && alone.bits > 53, "{:?}", alone.stages);
+    assert!((alone.x[steps] / answer.conditions.x[steps] - 1.0).abs() < 1e-6);
     // The control pulls back as hard as it can, so sₜ = 4 + 6 · 1.25ᵗ.
     let cost = (1..=steps as i32).map(|t| (1.0 + (4.0 + 6.0 * 1.25_f64.powi(t)).powi(2)) / 2.0);
     assert!((answer.objective / cost.sum::<f64>() - 1.0).abs() < 1e-9);
@@ -93,7 +95,7 @@ fn the_path_alone_solves_sufficient_problems_of_every_structure() {
             let mut recipe = Recipe::new(class, structure, [8, 40, 90][seed as usize % 3], seed);
             recipe.general = class == Class::PStar;
             let problem = recipe.generate().unwrap().problem;
-            assert_solved(&problem, &by("path", &problem), recipe);
+            assert_solved(&problem, &by(&["path", "precise-path"], &problem), recipe);
         }
     }
 }

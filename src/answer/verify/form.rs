@@ -53,6 +53,7 @@ impl Checker<'_> {
             ("the direction", fields.direction.is_some(), is_unbounded),
             ("the digits", digits.is_some(), is_solved || is_unbounded),
             ("the objective", fields.objective.is_some(), is_solved),
+            ("the backward error", fields.backward_error.is_some(), is_solved),
             ("the selection", fields.selected.is_some(), is_solved),
             ("the cause of a failure", has_cause, false),
         ] {

@@ -7,7 +7,9 @@ use crate::accept::Test;
 use crate::exact::Proof;
 use crate::exact::convert::nearest;
 use crate::exact::search::{Guess, prove};
+use crate::face::DATA_ROUNDING;
 use crate::number::max_abs;
+use crate::problem::Lcp;
 use crate::program::Part;
 use crate::{Options, Solver, Status};
 
@@ -90,7 +92,7 @@ impl Checker<'_> {
                 Some(Proof::Ray(exact)) if passes || points_along(u, &exact) => {
                     return Ok(Evidence::exact("the ray leads to one that holds exactly"));
                 }
-                _ if !passes => return Err("ray: no exact ray lies near it".into()),
+                _ if !passes => return Err(format!("ray: {}", flaw(self.doubles(part)?, u))),
                 Some(_) => {
                     "the ray is exact for the doubles, but not for the longer decimals of the file"
                 }
@@ -124,6 +126,24 @@ impl Checker<'_> {
             Err(reason) => Err(lacks(&format!("none was found: {reason}"))),
         }
     }
+}
+
+/// Where `u`, which is no ray, goes wrong.
+fn flaw(lcp: &Lcp, u: &[f64]) -> String {
+    let is_bounded =
+        |i: usize, sign: f64| if sign > 0.0 { lcp.upper()[i] } else { lcp.lower()[i] }.is_finite();
+    let (mut slopes, mut terms) = (vec![0.0; u.len()], vec![0.0; u.len()]);
+    lcp.m().for_each_nonzero(|i, j, m| {
+        (slopes[j], terms[j]) = (slopes[j] + m * u[i], terms[j] + (m * u[i]).abs())
+    });
+    let rises =
+        |&j: &usize| slopes[j].abs() > DATA_ROUNDING * terms[j] && !is_bounded(j, slopes[j]);
+    let row = (0..u.len()).find(|&i| u[i] != 0.0 && is_bounded(i, u[i]));
+    row.map(|i| format!("row {}: u has the wrong sign", i + 1))
+        .or_else(|| {
+            (0..u.len()).find(rises).map(|j| format!("column {}: M'u has the wrong sign", j + 1))
+        })
+        .unwrap_or_else(|| "no exact ray near it makes u'(Mx + d) negative for every x".into())
 }
 
 /// Whether each entry of `u` is that of a positive multiple of `exact`, nearly.

@@ -106,10 +106,11 @@ impl Checker<'_> {
     }
 }
 
-/// It may be stated as larger than it is, and as smaller only by the rounding of a saved x.
+/// It is stated with the rounding of its sums added, and a saved x may have been rounded since.
 fn check_backward_error(lcp: &Lcp, saved: f64, x: &[f64]) -> Checked {
     let due = backward_error(lcp, x);
-    match saved + DATA_ROUNDING >= due && saved >= 0.0 {
+    let of_sums = 2.0 * (x.len() + 1) as f64 * f64::EPSILON;
+    match saved >= 0.0 && (-DATA_ROUNDING..=DATA_ROUNDING + of_sums).contains(&(saved - due)) {
         true => Ok(()),
         false => Err(format!("the backward error is {saved:e}, but x gives {due:e}")),
     }
