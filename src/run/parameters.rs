@@ -30,6 +30,9 @@ pub struct PaperParameters {
     pub sigma: f64,
     /// The factor α by which both searches backtrack, between 0 and 1. Default 0.9.
     pub alpha: f64,
+    /// Step 2 lowers θ to θʳ, for an r above 1. Default 2. A nonlinear f may need less for its
+    /// Newton steps to be accepted.
+    pub r: f64,
     /// The slacks y⁰ at the start. Default 1. x⁰ is the start of the solve, by default 1 too.
     pub y0: Vec<f64>,
 }
@@ -46,6 +49,7 @@ impl Default for PaperParameters {
             theta0: 0.9,
             sigma: 0.001,
             alpha: 0.9,
+            r: 2.0,
             y0: vec![1.0],
         }
     }
@@ -67,6 +71,9 @@ impl PaperParameters {
         expand("y0", &self.y0, n)?;
         if self.q < 1.0 {
             return Err(Error::value("q", self.q, "at least 1"));
+        }
+        if !(self.r > 1.0 && self.r.is_finite()) {
+            return Err(Error::value("r", self.r, "a finite number above 1"));
         }
         for (name, value) in [("theta0", self.theta0), ("sigma", self.sigma), ("alpha", self.alpha)]
         {

@@ -58,6 +58,9 @@ pub struct StepFlags {
     /// The factor by which both searches backtrack, between 0 and 1 [default: 0.9]
     #[arg(long, allow_negative_numbers = true)]
     alpha: Option<f64>,
+    /// A Newton step lowers theta to theta^r, for an r above 1 [default: 2]
+    #[arg(long, allow_negative_numbers = true)]
+    r: Option<f64>,
     /// The slacks at the start [default: 1]
     #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
     y0: Option<Vector>,
@@ -65,7 +68,8 @@ pub struct StepFlags {
 
 impl StepFlags {
     pub fn any(&self) -> bool {
-        self.beta.or(self.theta0).or(self.sigma).or(self.alpha).is_some() || self.y0.is_some()
+        self.beta.or(self.theta0).or(self.sigma).or(self.alpha).or(self.r).is_some()
+            || self.y0.is_some()
     }
 
     /// `defaults`, with the flags that were given.
@@ -74,6 +78,7 @@ impl StepFlags {
         defaults.theta0 = self.theta0.unwrap_or(defaults.theta0);
         defaults.sigma = self.sigma.unwrap_or(defaults.sigma);
         defaults.alpha = self.alpha.unwrap_or(defaults.alpha);
+        defaults.r = self.r.unwrap_or(defaults.r);
         defaults.y0 = self.y0.clone().map_or(defaults.y0, |Vector(y0)| y0);
         defaults
     }

@@ -21,6 +21,8 @@ pub struct Algorithm<T> {
     pub beta: T,
     pub sigma: T,
     pub alpha: T,
+    /// Step 2 lowers θ to θʳ. The paper has r = 2.
+    pub r: T,
     /// The stop test is ‖G₀‖ ≤ ε.
     pub epsilon: T,
 }
@@ -110,9 +112,11 @@ impl<T: Real> Algorithm<T> {
                 run.point = newton;
                 return Ok((Step::Final, one));
             }
-            let squared = run.theta.clone() * &run.theta;
-            if self.contains(&squared, &newton) {
-                (run.point, run.theta) = (newton, squared);
+            // A product is rounded alike on every platform, and a power is not.
+            let theta = run.theta.clone();
+            let lowered = if self.r == 2.0 { theta * &run.theta } else { theta.power(&self.r) };
+            if lowered != run.theta && self.contains(&lowered, &newton) {
+                (run.point, run.theta) = (newton, lowered);
                 return Ok((Step::Newton, one));
             }
         }

@@ -43,7 +43,7 @@ impl PaperParameters {
                 return Err(Error::value("beta", beta, allowed));
             }
         };
-        let (sigma, alpha) = (theta.like(self.sigma), theta.like(self.alpha));
-        Ok((Algorithm { path, beta, sigma, alpha, epsilon }, start, theta))
+        let [sigma, alpha, r] = [self.sigma, self.alpha, self.r].map(|value| theta.like(value));
+        Ok((Algorithm { path, beta, sigma, alpha, r, epsilon }, start, theta))
     }
 }

@@ -25,7 +25,8 @@ type State = [f64; 3];
 impl Scalar {
     fn algorithm(self) -> Algorithm<f64> {
         let path = Path::new(vec![1.0], vec![0.0], vec![0.0], 2.0, 2.0).unwrap();
-        Algorithm { path, beta: self.beta, sigma: self.sigma, alpha: 0.5, epsilon: self.epsilon }
+        let Self { beta, sigma, epsilon, .. } = self;
+        Algorithm { path, beta, sigma, alpha: 0.5, r: 2.0, epsilon }
     }
 
     /// At most `steps` steps, with the kind and the length of each that the observer saw.

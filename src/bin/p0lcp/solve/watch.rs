@@ -32,7 +32,7 @@ fn head(args: &Args, problem: Option<&Lcp>, options: &Options) -> String {
         let PaperParameters { a, b, c, p, q, beta, theta0, sigma, alpha, y0, .. } = &options.paper;
         let beta = beta.or_else(|| default_beta(args, problem?, &options.paper));
         let parameters = json!({"a": a, "b": b, "c": c, "p": p, "q": q, "beta": beta,
-            "theta0": theta0, "sigma": sigma, "alpha": alpha, "y0": y0});
+            "theta0": theta0, "sigma": sigma, "alpha": alpha, "y0": y0, "r": options.paper.r});
         text += &format!("\"method\":\"paper\",\"parameters\":{parameters},");
     } else {
         text += "\"method\":\"fast\",";
