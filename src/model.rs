@@ -107,6 +107,11 @@ impl Model {
         }
     }
 
+    /// The model of a `.nl` file, if that is what was read.
+    pub fn algebraic(&self) -> Option<&AlgebraicModel> {
+        self.algebraic.as_deref()
+    }
+
     /// The names that the files gave the variables; empty if they gave none.
     pub fn names(&self) -> &[String] {
         self.program().map_or(&self.names, Program::variable_names)

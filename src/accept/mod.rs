@@ -9,6 +9,8 @@ mod nonlinear;
 mod point;
 #[cfg(feature = "exact")]
 mod precise;
+#[cfg(feature = "exact")]
+mod precise_map;
 mod program;
 mod ray;
 
@@ -18,4 +20,6 @@ pub(crate) use nonlinear::{MapTest, is_at_rounding, residual as map_residual};
 pub(crate) use point::{judge_point, judge_step};
 #[cfg(feature = "exact")]
 pub(crate) use precise::ExactTest;
+#[cfg(feature = "exact")]
+pub(crate) use precise_map::precise_map_claim;
 pub(crate) use ray::judge_ray;

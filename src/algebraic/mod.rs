@@ -14,7 +14,9 @@
 //!
 //! `docs/modelling.md` tells what a model may hold.
 
+mod elementary;
 pub(crate) mod expression;
+mod function;
 mod lifting;
 mod model;
 pub(crate) mod operator;
@@ -26,3 +28,9 @@ mod system;
 
 pub use model::AlgebraicModel;
 pub use solve::{AlgebraicSolution, Violation};
+#[doc(hidden)]
+pub use {
+    elementary::Elementary,
+    function::{Rows, Term},
+    operator::Operator,
+};

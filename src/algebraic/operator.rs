@@ -1,13 +1,16 @@
 //! The operators of an expression, with their values and slopes.
 
-use std::f64::consts::LN_10;
+use std::cmp::Ordering;
+
+use super::elementary::Elementary;
 
 /// The slope of a root at 0 is infinite. That of the secant from 0 to here stands in for it.
 const SECANT: f64 = 1e-8;
 
 /// A function of its operands. Truth is 1 and falsehood is 0.
+#[doc(hidden)]
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Operator {
+pub enum Operator {
     Sum,
     Subtract,
     Negate,
@@ -71,38 +74,45 @@ pub(crate) enum Operator {
 impl Operator {
     /// The value, which is NaN if it overflows or needs an operand that is NaN.
     #[inline]
-    pub(super) fn value(self, operands: &[f64]) -> f64 {
-        let decided_by = |decides: fn(f64) -> bool, otherwise: f64| {
-            let first = operands.iter().find(|&&a| a.is_nan() || decides(a));
-            first.map_or(otherwise, |a| if a.is_nan() { f64::NAN } else { 1.0 - otherwise })
+    pub(super) fn value<T: Elementary>(self, operands: &[T]) -> T {
+        let first = &operands[0];
+        let decided_by = |decides: fn(&T) -> bool, otherwise: f64| {
+            let found = operands.iter().find(|a| a.is_nan() || decides(a));
+            first.like(
+                found.map_or(otherwise, |a| if a.is_nan() { f64::NAN } else { 1.0 - otherwise }),
+            )
         };
         let value = match self {
-            Self::Sum => sum(operands.iter().copied()),
-            Self::Multiply => operands[0] * operands[1],
-            Self::All => decided_by(|a| a == 0.0, 1.0),
-            Self::Any => decided_by(|a| a != 0.0, 0.0),
-            Self::If if !operands[0].is_nan() => operands[branch(operands[0])],
-            _ if operands.iter().any(|a| a.is_nan()) => f64::NAN,
+            Self::Sum => sum(&first.like(0.0), operands.iter().cloned()),
+            Self::Multiply => first.clone() * &operands[1],
+            Self::All => decided_by(|a| *a == 0.0, 1.0),
+            Self::Any => decided_by(|a| *a != 0.0, 0.0),
+            Self::If if !first.is_nan() => operands[branch(first)].clone(),
+            _ if operands.iter().any(T::is_nan) => first.like(f64::NAN),
             _ => self.of_defined(operands),
         };
-        if value.is_finite() { value } else { f64::NAN }
+        if value.is_in_range() { value } else { first.like(f64::NAN) }
     }
 
-    fn of_defined(self, operands: &[f64]) -> f64 {
-        let (a, b) = (operands[0], operands[operands.len() - 1]);
-        let at_places =
-            |places: f64, cut: fn(f64) -> f64| cut(a * 10_f64.powf(places)) / 10_f64.powf(places);
+    fn of_defined<T: Elementary>(self, operands: &[T]) -> T {
+        let (first, b) = (&operands[0], &operands[operands.len() - 1]);
+        let (a, truth) = (first.clone(), |holds: bool| first.like(f64::from(holds)));
+        let count = |count: usize| first.like(count as f64);
+        let at_places = |places: T, cut: fn(T) -> T| {
+            let power = first.like(10.0).power(&places);
+            cut(first.clone() * &power) / &power
+        };
         match self {
             Self::Subtract => a - b,
             Self::Negate => -a,
             Self::Divide => a / b,
-            Self::Remainder => a % b,
-            Self::Square => a * a,
-            Self::Power if b == 2.0 => a * a,
-            Self::Power => a.powf(b),
-            Self::Excess => (a - b).max(0.0),
-            Self::Min => operands.iter().copied().fold(a, f64::min),
-            Self::Max => operands.iter().copied().fold(a, f64::max),
+            Self::Remainder => a.modulo(b),
+            Self::Square => a * first,
+            Self::Power if *b == 2.0 => a * first,
+            Self::Power => a.power(b),
+            Self::Excess => larger(a - b, first.like(0.0)),
+            Self::Min => operands.iter().cloned().fold(a, smaller),
+            Self::Max => operands.iter().cloned().fold(a, larger),
             Self::Abs => a.abs(),
             Self::Sqrt => a.sqrt(),
             Self::Exp => a.exp(),
@@ -121,28 +131,31 @@ impl Operator {
             Self::Asinh => a.asinh(),
             Self::Acosh => a.acosh(),
             Self::Atanh => a.atanh(),
-            Self::Piecewise => pieces(operands)
-                .map(|(slope, from, to)| slope * (b.max(from).min(to) - from.max(0.0).min(to)))
-                .sum(),
+            Self::Piecewise => pieces(operands).fold(a.like(0.0), |total, (slope, from, to)| {
+                let within = |x: T| smaller(larger(x, from.clone()), to.clone());
+                total + &((within(b.clone()) - &within(b.like(0.0))) * slope)
+            }),
             Self::Floor => a.floor(),
             Self::Ceil => a.ceil(),
             Self::Quotient => (a / b).trunc(),
-            Self::Precision if a == 0.0 => 0.0,
-            Self::Precision => at_places(b.trunc() - 1.0 - a.abs().log10().floor(), f64::round),
-            Self::Round => at_places(b.trunc(), f64::round),
-            Self::Truncate => at_places(b.trunc(), f64::trunc),
-            Self::Less => f64::from(a < b),
-            Self::AtMost => f64::from(a <= b),
-            Self::Equal => f64::from(a == b),
-            Self::AtLeast => f64::from(a >= b),
-            Self::Greater => f64::from(a > b),
-            Self::Unequal => f64::from(a != b),
-            Self::Not => f64::from(a == 0.0),
-            Self::Iff => f64::from((a == 0.0) == (b == 0.0)),
-            Self::Count => operands.iter().map(|&a| f64::from(a != 0.0)).sum(),
-            Self::NumberOf => operands[1..].iter().map(|&other| f64::from(other == a)).sum(),
-            Self::AllDifferent => f64::from(!has_repeat(operands)),
-            Self::SomeSame => f64::from(has_repeat(operands)),
+            Self::Precision if a == 0.0 => a.abs(),
+            Self::Precision => {
+                at_places(b.clone().trunc() - &b.like(1.0) - &a.abs().log10().floor(), T::round)
+            }
+            Self::Round => at_places(b.clone().trunc(), T::round),
+            Self::Truncate => at_places(b.clone().trunc(), T::trunc),
+            Self::Less => truth(a < *b),
+            Self::AtMost => truth(a <= *b),
+            Self::Equal => truth(a == *b),
+            Self::AtLeast => truth(a >= *b),
+            Self::Greater => truth(a > *b),
+            Self::Unequal => truth(a != *b),
+            Self::Not => truth(a == 0.0),
+            Self::Iff => truth((a == 0.0) == (*b == 0.0)),
+            Self::Count => count(operands.iter().filter(|a| **a != 0.0).count()),
+            Self::NumberOf => count(operands[1..].iter().filter(|other| **other == a).count()),
+            Self::AllDifferent => truth(!has_repeat(operands)),
+            Self::SomeSame => truth(has_repeat(operands)),
             Self::Sum | Self::Multiply | Self::All | Self::Any | Self::If => self.value(operands),
         }
     }
@@ -150,98 +163,125 @@ impl Operator {
     /// Calls `set(k, slope)` for each operand k on which `value` depends. At a kink, the slope is
     /// that of one side.
     #[inline]
-    pub(super) fn slopes(self, operands: &[f64], value: f64, mut set: impl FnMut(usize, f64)) {
+    pub(super) fn slopes<T: Elementary>(
+        self,
+        operands: &[T],
+        value: &T,
+        mut set: impl FnMut(usize, T),
+    ) {
         let last = operands.len() - 1;
-        let (a, b) = (operands[0], operands[last]);
-        let mut both = |first: f64, second: f64| {
+        let (a, b, one) = (&operands[0], &operands[last], || value.like(1.0));
+        let mut both = |first: T, second: T| {
             set(0, first);
             set(1, second);
         };
         match self {
-            Self::Subtract => both(1.0, -1.0),
-            Self::Multiply => both(b, a),
-            Self::Divide => both(b.recip(), -value / b),
-            Self::Remainder => both(1.0, -(a / b).trunc()),
+            Self::Subtract => both(one(), -one()),
+            Self::Multiply => both(b.clone(), a.clone()),
+            Self::Divide => both(b.clone().recip(), -value.clone() / b),
+            Self::Remainder => both(one(), -(a.clone() / b).trunc()),
             Self::Power => {
-                both(power_slope(a, b, value), if a > 0.0 { value * a.ln() } else { 0.0 })
+                let by_exponent = if *a > 0.0 { a.clone().ln() * value } else { a.like(0.0) };
+                both(power_slope(a, b, value), by_exponent);
             }
-            Self::Excess if a >= b => both(1.0, -1.0),
-            Self::Atan2 => both(b / (a * a + b * b), -a / (a * a + b * b)),
-            Self::Sum => (0..=last).for_each(|k| set(k, 1.0)),
-            Self::If => set(branch(a), 1.0),
+            Self::Excess if a >= b => both(one(), -one()),
+            Self::Atan2 => {
+                let square = a.clone() * a + &(b.clone() * b);
+                both(b.clone() / &square, -a.clone() / &square);
+            }
+            Self::Sum => (0..=last).for_each(|k| set(k, one())),
+            Self::If => set(branch(a), one()),
             Self::Min | Self::Max => {
-                set(operands.iter().position(|&a| a == value).unwrap_or(0), 1.0);
+                set(operands.iter().position(|a| a == value).unwrap_or(0), one())
             }
             Self::Piecewise => {
-                set(last, pieces(operands).find(|piece| b < piece.2).map_or(0.0, |piece| piece.0));
+                let piece = pieces(operands).find(|piece| *b < piece.2);
+                set(last, piece.map_or_else(|| a.like(0.0), |piece| piece.0.clone()));
             }
             _ => set(0, self.unary_slope(a, value)),
         }
     }
 
-    fn unary_slope(self, a: f64, value: f64) -> f64 {
+    fn unary_slope<T: Elementary>(self, operand: &T, value: &T) -> T {
+        let (a, one) = (operand.clone(), operand.like(1.0));
         match self {
-            Self::Negate => -1.0,
-            Self::Square => 2.0 * a,
-            Self::Abs if a < 0.0 => -1.0,
-            Self::Abs => 1.0,
-            Self::Sqrt => power_slope(a, 0.5, value),
-            Self::Exp => value,
+            Self::Negate => -one,
+            Self::Square => a * 2.0,
+            Self::Abs if a < 0.0 => -one,
+            Self::Abs => one,
+            Self::Sqrt => power_slope(operand, &(one * 0.5), value),
+            Self::Exp => value.clone(),
             Self::Log => a.recip(),
-            Self::Log10 => (a * LN_10).recip(),
+            Self::Log10 => (a * &(one * 10.0).ln()).recip(),
             Self::Sin => a.cos(),
             Self::Cos => -a.sin(),
-            Self::Tan => 1.0 + value * value,
-            Self::Asin => (1.0 - a * a).sqrt().recip(),
-            Self::Acos => -(1.0 - a * a).sqrt().recip(),
-            Self::Atan => (1.0 + a * a).recip(),
+            Self::Tan => one + &(value.clone() * value),
+            Self::Asin => (one - &(a * operand)).sqrt().recip(),
+            Self::Acos => -(one - &(a * operand)).sqrt().recip(),
+            Self::Atan => (one + &(a * operand)).recip(),
             Self::Sinh => a.cosh(),
             Self::Cosh => a.sinh(),
-            Self::Tanh => a.cosh().powi(-2),
-            Self::Asinh => a.hypot(1.0).recip(),
-            Self::Acosh => (a * a - 1.0).sqrt().recip(),
-            Self::Atanh => (1.0 - a * a).recip(),
+            Self::Tanh => a.cosh().power(&(one * -2.0)),
+            Self::Asinh => a.hypot(&one).recip(),
+            Self::Acosh => (a * operand - &one).sqrt().recip(),
+            Self::Atanh => (one - &(a * operand)).recip(),
             // The rest are constant between their jumps.
-            _ => 0.0,
+            _ => a.like(0.0),
         }
     }
 }
 
 /// A sum whose rounding errors are carried along, as a balance row is all cancellation.
 #[inline]
-pub(super) fn sum(terms: impl Iterator<Item = f64>) -> f64 {
-    let (total, lost) = terms.fold((0.0, 0.0), |(total, lost): (f64, f64), term| {
-        let next = total + term;
-        let taken = next - total;
-        (next, lost + ((total - (next - taken)) + (term - taken)))
+pub(super) fn sum<T: Elementary>(zero: &T, terms: impl Iterator<Item = T>) -> T {
+    let (total, lost) = terms.fold((zero.clone(), zero.clone()), |(total, lost), term| {
+        let next = total.clone() + &term;
+        let taken = next.clone() - &total;
+        let error = (total - &(next.clone() - &taken)) + &(term - &taken);
+        (next, lost + &error)
     });
-    total + lost
+    total + &lost
 }
 
-fn branch(condition: f64) -> usize {
-    if condition != 0.0 { 1 } else { 2 }
+fn smaller<T: Elementary>(a: T, b: T) -> T {
+    if b < a { b } else { a }
 }
 
-fn power_slope(base: f64, exponent: f64, value: f64) -> f64 {
-    match exponent {
-        0.0 => 0.0,
-        _ if value.is_normal() => exponent * (value / base),
-        ..1.0 if base == 0.0 => SECANT.powf(exponent - 1.0),
-        _ => exponent * base.powf(exponent - 1.0),
+fn larger<T: Elementary>(a: T, b: T) -> T {
+    if b > a { b } else { a }
+}
+
+fn branch<T: Elementary>(condition: &T) -> usize {
+    if *condition != 0.0 { 1 } else { 2 }
+}
+
+fn power_slope<T: Elementary>(base: &T, exponent: &T, value: &T) -> T {
+    let lowered = || exponent.clone() - &exponent.like(1.0);
+    if *exponent == 0.0 {
+        base.like(0.0)
+    } else if value.is_normal() {
+        value.clone() / base * exponent
+    } else if *exponent < 1.0 && *base == 0.0 {
+        base.like(SECANT).power(&lowered())
+    } else {
+        base.clone().power(&lowered()) * exponent
     }
 }
 
 /// The slope of each piece of a piecewise-linear term, and where it begins and ends.
-fn pieces(operands: &[f64]) -> impl Iterator<Item = (f64, f64, f64)> {
+fn pieces<T: Elementary>(operands: &[T]) -> impl Iterator<Item = (&T, T, T)> {
     let table = &operands[..operands.len() - 1];
     (0..table.len()).step_by(2).map(|k| {
-        let from = k.checked_sub(1).map_or(f64::NEG_INFINITY, |before| table[before]);
-        (table[k], from, table.get(k + 1).copied().unwrap_or(f64::INFINITY))
+        let end =
+            |at: Option<&T>, missing: f64| at.cloned().unwrap_or_else(|| table[k].like(missing));
+        let from = end(k.checked_sub(1).map(|before| &table[before]), f64::NEG_INFINITY);
+        (&table[k], from, end(table.get(k + 1), f64::INFINITY))
     })
 }
 
-fn has_repeat(operands: &[f64]) -> bool {
-    let mut sorted = operands.to_vec();
-    sorted.sort_by(f64::total_cmp);
+/// None of `operands` is NaN.
+fn has_repeat<T: Elementary>(operands: &[T]) -> bool {
+    let mut sorted: Vec<&T> = operands.iter().collect();
+    sorted.sort_by(|a, b| a.partial_cmp(b).unwrap_or(Ordering::Equal));
     sorted.windows(2).any(|pair| pair[0] == pair[1])
 }

@@ -2,6 +2,7 @@
 
 use nalgebra_sparse::CscMatrix;
 
+use super::function::Rows;
 use super::lifting::{Lifted, eliminate};
 use super::pairing::{Pair, Pairing};
 use super::polynomial::check_finite;
@@ -117,6 +118,23 @@ impl System {
         self.pairs.iter().map(of_pair).chain(self.guards.iter().map(of_guard)).collect()
     }
 
+    /// [`f`](Self::f) as expressions, which can be evaluated at any precision.
+    pub(super) fn rows(&self, statement: &Statement) -> Rows {
+        let (mut expressions, mut rows) = (statement.expressions.clone(), Vec::new());
+        for &Pair { row, sign, .. } in &self.pairs {
+            let term = row.map(|_| (statement.variables() + expressions.shared.len(), sign));
+            expressions.shared.extend(row.map(|row| statement.rows[row].body.clone()));
+            let right_side = row.and_then(|row| statement.right_side(row)).unwrap_or(0.0);
+            rows.push(expressions.push_linear(term, -sign * right_side));
+        }
+        for &Guard { column, bound, sign } in &self.guards {
+            rows.push(
+                expressions.push_linear([(self.pairs[column].variable, sign)], -sign * bound),
+            );
+        }
+        Rows { expressions, rows, columns: self.columns.clone(), bounds: self.bounds() }
+    }
+
     /// Calls `visit(row, column, slope)` on the entries of ∇f(x), which are the same at every x.
     fn jacobian(&self, statement: &Statement, x: &[f64], mut visit: impl FnMut(usize, usize, f64)) {
         let gradients =
@@ -138,9 +156,11 @@ impl System {
             by_columns(self.n(), &entries)
         };
         let Bounds { lower, upper } = self.bounds();
-        Ncp::new(self.n(), |x| self.f(statement, x))
-            .with_jacobian(jacobian)
-            .with_bounds(&lower, &upper)
+        let ncp = Ncp::new(self.n(), |x| self.f(statement, x)).with_jacobian(jacobian);
+        #[cfg(feature = "exact")]
+        let ncp =
+            ncp.with_precise(|bits| std::sync::Arc::new(self.rows(statement).with_bits(bits)));
+        ncp.with_bounds(&lower, &upper)
     }
 
     /// The numbers of a system whose rows are linear.

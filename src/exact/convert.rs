@@ -25,6 +25,11 @@ pub(super) fn decimal(text: &str) -> Rational {
     Rational::from(10).pow(exponent - places) * digits
 }
 
+/// The shortest decimal that rounds to a finite double.
+pub(crate) fn shortest_decimal(value: f64) -> Rational {
+    decimal(&format!("{value:e}"))
+}
+
 /// `value` rounded to the decimal digits that `bits` bits hold: the text, and what it is worth.
 pub(crate) fn to_digits(value: &Rational, bits: u32) -> (String, Rational) {
     if value.is_zero() {

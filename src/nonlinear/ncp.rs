@@ -26,6 +26,8 @@ pub struct Ncp<'a> {
     pub(super) jacobian: Option<Fallible<'a, Matrix>>,
     pub(super) pattern: Option<Pattern>,
     pub(super) bounds: Bounds,
+    #[cfg(feature = "exact")]
+    pub(super) precise: Option<Box<crate::strategy::PreciseMap<'a>>>,
 }
 
 impl fmt::Debug for Ncp<'_> {
@@ -44,7 +46,23 @@ impl<'a> Ncp<'a> {
     {
         let f = boxed(f);
         let f = Box::new(move |x: &[f64]| Ok(f(x)));
-        Self { f, jacobian: None, pattern: None, bounds: Bounds::nonnegative(n) }
+        Self {
+            f,
+            jacobian: None,
+            pattern: None,
+            bounds: Bounds::nonnegative(n),
+            #[cfg(feature = "exact")]
+            precise: None,
+        }
+    }
+
+    /// Gives f for any number of bits, which lets the paper's method have more than 53.
+    #[cfg(feature = "exact")]
+    pub(crate) fn with_precise(
+        self,
+        f: impl Fn(u32) -> std::sync::Arc<dyn crate::path::Function<rug::Float>> + 'a,
+    ) -> Self {
+        Self { precise: Some(Box::new(f)), ..self }
     }
 
     /// Gives the Jacobian, dense or sparse, with ∂fᵢ/∂xⱼ in row i and column j.
@@ -82,7 +100,7 @@ impl<'a> Ncp<'a> {
 
     /// Solves from x = (1, …, 1), or from a point near it where f is defined.
     pub fn solve(&self, options: &Options) -> Result<Solution> {
-        self.checked(|map| solve_map(map, options, None, None))
+        self.run(options, None, None)
     }
 
     /// Solves from `start`, which may lie outside the bounds.
@@ -92,7 +110,7 @@ impl<'a> Ncp<'a> {
         start: impl IntoIterator<Item = &'b f64>,
     ) -> Result<Solution> {
         let start: Vec<f64> = start.into_iter().copied().collect();
-        self.checked(|map| solve_map(map, options, Some(&start), None))
+        self.run(options, Some(&start), None)
     }
 
     /// Solves from `start`, if there is one, and shows every iterate to `observer`.
@@ -102,7 +120,23 @@ impl<'a> Ncp<'a> {
         start: Option<&[f64]>,
         observer: &mut Observer<'_>,
     ) -> Result<Solution> {
-        self.checked(|map| solve_map(map, options, start, Some(observer)))
+        self.run(options, start, Some(observer))
+    }
+
+    fn run(
+        &self,
+        options: &Options,
+        start: Option<&[f64]>,
+        observer: Option<&mut Observer<'_>>,
+    ) -> Result<Solution> {
+        #[cfg(feature = "exact")]
+        if let (Some(f), crate::run::Method::Paper, Some(_), None) =
+            (&self.precise, options.method, options.extra_bits(), &options.select)
+        {
+            let solve = crate::strategy::solve_map_by_precise_paper;
+            return self.checked(|map| solve(map, f, options, start, observer));
+        }
+        self.checked(|map| solve_map(map, options, start, observer))
     }
 
     /// y = f(x), which must be finite.

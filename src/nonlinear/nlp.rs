@@ -163,7 +163,7 @@ impl<'a> Nlp<'a> {
     pub fn to_ncp(&self) -> Ncp<'a> {
         let (program, bounds) = (self.clone(), self.bounds.clone());
         let f = Box::new(move |unknowns: &[f64]| program.conditions(unknowns));
-        let mut problem = Ncp { f, jacobian: None, pattern: None, bounds };
+        let mut problem = Ncp { f, bounds, ..Ncp::new(0, |_| [0.0; 0]) };
         if let Some(hessian) = self.hessian.clone() {
             let program = self.clone();
             problem.jacobian =

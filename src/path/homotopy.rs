@@ -146,6 +146,25 @@ impl<T: Real> Path<T> {
         Self { lower: lift(&bounds.lower), upper: lift(&bounds.upper), ..self }
     }
 
+    /// The path for bounds that need not be doubles.
+    #[doc(hidden)]
+    pub fn between(self, lower: Vec<Option<T>>, upper: Vec<Option<T>>) -> Result<Self> {
+        check_size("the length of a", self.b.len(), lower.len())?;
+        check_size("the number of upper bounds", upper.len(), lower.len())?;
+        Ok(Self { lower, upper, ..self })
+    }
+
+    pub(crate) fn bits(&self) -> u32 {
+        self.p.bits()
+    }
+
+    /// The point within the bounds that is nearest to `value`, in entry `i`.
+    #[cfg(feature = "exact")]
+    pub(crate) fn clamp(&self, i: usize, value: T) -> T {
+        let value = self.lower[i].clone().filter(|lower| *lower > value).unwrap_or(value);
+        self.upper[i].clone().filter(|upper| *upper < value).unwrap_or(value)
+    }
+
     /// G_θ(x, y) of (2.4), for θ ≥ 0.
     pub fn g(&self, theta: &T, point: &Point<T>) -> Pair<T> {
         if let Some(undefined) = self.undefined_at(point) {

@@ -14,11 +14,12 @@
 mod corrector;
 
 use std::iter::{once, successors};
+use std::sync::Arc;
 
-use super::{Path, Point};
+use super::{DenseModel, Function, Path, Point};
 use crate::error::{Result, check_size};
-use crate::linalg::{Model, PreciseModel};
-use crate::number::Real;
+use crate::linalg::Model;
+use crate::number::{Real, lift};
 use crate::problem::{Lcp, LcpData};
 
 /// The values of θ that are tried on the way to one point.
@@ -69,9 +70,9 @@ pub enum Lost {
 #[derive(Clone, Debug)]
 pub struct Tracer<T> {
     path: Path<T>,
-    model: PreciseModel<T>,
-    /// |M| and |d|, which tell how large the rounding errors of f are.
-    magnitudes: PreciseModel<T>,
+    model: DenseModel<T>,
+    /// An x to seek the first point from, before x = (1, …, 1).
+    guess: Option<Vec<T>>,
     last: Option<(T, Point<T>)>,
     factorizations: usize,
 }
@@ -108,15 +109,28 @@ impl<T: Real> Tracer<T> {
 
     /// The same for numbers that are not doubles.
     #[doc(hidden)]
-    pub fn of_data(data: LcpData<T>, mut path: Path<T>) -> Result<Self> {
-        check_size("the length of a", path.b.len(), data.n())?;
-        let model_of = |data: &LcpData<T>| {
-            let nonzeros = data.entries().filter(|(_, _, value)| **value != 0.0);
-            PreciseModel::new(nonzeros.map(|(i, j, m)| (i, j, m.clone())).collect(), data.d.clone())
-        };
-        let (model, magnitudes) = (model_of(&data), model_of(&data.map(|m| m.clone().abs())));
-        (path.lower, path.upper) = (data.lower, data.upper);
-        Ok(Self { path, model, magnitudes, last: None, factorizations: 0 })
+    pub fn of_data(data: LcpData<T>, path: Path<T>) -> Result<Self> {
+        let nonzeros = data.entries().filter(|(_, _, value)| **value != 0.0);
+        let entries = nonzeros.map(|(i, j, m)| (i, j, m.clone())).collect();
+        let model = DenseModel::linear(entries, data.d);
+        let path = path.between(data.lower, data.upper)?;
+        Ok(Self { path, model, guess: None, last: None, factorizations: 0 })
+    }
+
+    /// The tracer of a nonlinear `f`, within the bounds of `path`. f should be defined at `guess`.
+    #[doc(hidden)]
+    pub fn of_function(
+        f: Arc<dyn Function<T>>,
+        path: Path<T>,
+        guess: Option<&[f64]>,
+    ) -> Result<Self> {
+        check_size(
+            "the length of the start",
+            guess.map_or(path.b.len(), <[f64]>::len),
+            path.b.len(),
+        )?;
+        let guess = guess.map(|guess| lift(path.bits(), guess));
+        Ok(Self { path, model: DenseModel::nonlinear(f), guess, last: None, factorizations: 0 })
     }
 
     /// The factorizations so far.
@@ -176,10 +190,10 @@ impl<T: Real> Tracer<T> {
     /// The point at the θ of `guess`, by Newton's method from its x and y at this tracer's precision.
     #[cfg(feature = "exact")]
     pub(crate) fn point_near(&mut self, guess: &PathPoint<T>) -> Result<PathPoint<T>, Lost> {
-        let lift = |value: &T| self.path.p.like(1.0) * value;
+        let widen = |value: &T| self.path.p.like(1.0) * value;
         let [x, y]: [Vec<T>; 2] =
-            [&guess.x, &guess.y].map(|values| values.iter().map(lift).collect());
-        let theta = lift(&guess.theta);
+            [&guess.x, &guess.y].map(|values| values.iter().map(widen).collect());
+        let theta = widen(&guess.theta);
         let start = Point { f: self.model.evaluate(&x).ok_or(Lost::NoPoint)?, x, y };
         self.last = Some((theta.clone(), self.center(&theta, start).ok_or(Lost::NoPoint)?));
         self.point_at(&theta)
@@ -189,11 +203,13 @@ impl<T: Real> Tracer<T> {
     fn start(&mut self) -> Option<(T, Point<T>)> {
         let one = self.path.p.like(1.0);
         let ones = vec![one.clone(); self.path.b.len()];
-        let guess = Point { f: self.model.evaluate(&ones)?, x: ones.clone(), y: ones };
-        let squares = successors(Some(one.like(2.0)), |theta| Some(theta.clone() * theta));
-        once(one)
-            .chain(squares.take(10))
-            .find_map(|theta| self.center(&theta, guess.clone()).map(|point| (theta, point)))
+        self.guess.clone().into_iter().chain([ones.clone()]).find_map(|x| {
+            let guess = Point { f: self.model.evaluate(&x)?, x, y: ones.clone() };
+            let squares = successors(Some(one.like(2.0)), |theta| Some(theta.clone() * theta));
+            once(one.clone())
+                .chain(squares.take(10))
+                .find_map(|theta| self.center(&theta, guess.clone()).map(|point| (theta, point)))
+        })
     }
 }
 

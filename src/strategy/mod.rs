@@ -25,6 +25,8 @@ pub(crate) use incumbent::Outcome;
 pub(crate) use linear_test::LinearTest;
 pub(crate) use nonlinear::solve_map;
 pub(crate) use paper::solve_by_paper;
+#[cfg(feature = "exact")]
+pub(crate) use paper::{PreciseMap, solve_map_by_precise_paper};
 pub use record::{PathRecord, Recorded, record_path};
 pub(crate) use schedule::{solve_linear, stage_names};
 pub(crate) use workspace::Workspace;

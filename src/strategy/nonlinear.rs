@@ -20,7 +20,7 @@ pub(crate) fn solve_map(
     options.check(n)?;
     if options.select.is_some() || options.extra_bits().is_some() {
         return Err(Error::Unsupported(
-            "only a linear problem can have a selection or more bits".into(),
+            "only a linear problem can have a selection, or more bits unless it is a `.nl` model under the paper's method".into(),
         ));
     }
     start.map_or(Ok(()), |start| check_vector("the start", start, n))?;

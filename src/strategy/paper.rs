@@ -4,7 +4,7 @@
 mod precise;
 
 #[cfg(feature = "exact")]
-pub(crate) use precise::solve_by_precise_paper;
+pub(crate) use precise::{PreciseMap, solve_by_precise_paper, solve_map_by_precise_paper};
 
 use super::incumbent::{Incumbent, Outcome};
 use super::linear_test::{LinearTest, Purpose};

@@ -142,3 +142,64 @@ fn a_linear_model_is_proved_for_its_decimals() {
         assert!(stub.run("verify m.1.nl answer.json", &[]).status.success());
     }
 }
+
+#[cfg(feature = "exact")]
+mod precisely {
+    use p0lcp::rug::Float;
+    use serde_json::Value;
+
+    use super::*;
+
+    fn number(text: &Value) -> Float {
+        Float::with_val(1024, Float::parse(text.as_str().unwrap()).unwrap())
+    }
+
+    fn json(nl: &Nl, arguments: &str) -> Value {
+        let output = Stub::new(&nl.text()).run(arguments, &[]);
+        assert!(output.status.success(), "{output:?}");
+        serde_json::from_slice(&output.stdout).unwrap()
+    }
+
+    /// eˣ − 3, and eˣ − 3.1 to tell a decimal from its double.
+    #[test]
+    fn each_traced_point_of_a_nonlinear_model_meets_the_equations() {
+        for constant in ["3", "3.1"] {
+            let nl = Nl::new(&[POSITIVE]).lifted(0, &[], &format!("o1 o44 v0 n{constant}"));
+            let trace = json(&nl, "trace m.1.nl --bits 512 --json");
+            assert_eq!(trace["points"].as_array().unwrap().len(), 21);
+            for point in trace["points"].as_array().unwrap() {
+                let [theta, x, y] = [&point["theta"], &point["x"][0], &point["y"][0]].map(number);
+                let square = theta.clone().square();
+                let product = x.clone() * &y / &square / theta - 1u32;
+                let row = x.clone().exp() - number(&constant.into()) + square * x - y;
+                assert!(product.abs() < 1e-100 && row.abs() < 1e-100, "{point}");
+            }
+        }
+        let refused = Stub::new(&small().text()).run("trace m.1.nl --enclose", &[]);
+        assert!(String::from_utf8(refused.stderr).unwrap().contains("need a linear problem"));
+    }
+
+    #[test]
+    fn the_papers_method_solves_a_nonlinear_model_with_more_bits() {
+        for flags in ["", "--r 1.5"] {
+            let answer = json(
+                &small(),
+                &format!("solve m.1.nl --method paper --bits 512 --tol 1e-100 --json {flags}"),
+            );
+            assert_eq!((&answer["status"], &answer["bits"]), (&"solved".into(), &512.into()));
+            assert!((number(&answer["digits"][0]).exp() - 2u32).abs() < 1e-99, "{answer}");
+        }
+        let stub = Stub::new(&small().text());
+        assert_eq!(
+            stub.run("solve m.1.nl --method paper --bits 64 --tol 1e-100 --max-iterations 0", &[])
+                .status
+                .code(),
+            Some(1)
+        );
+        assert!(
+            String::from_utf8(stub.run("solve m.1.nl --r 1", &[]).stderr)
+                .unwrap()
+                .contains("above 1")
+        );
+    }
+}

@@ -36,6 +36,7 @@ The path has a = 1, b = c = 0, p = 2 and q = 3 unless they are given.
 Examples:
   p0lcp trace contact.json --p 0.5 --plot path.svg
   p0lcp trace contact.json --to 1e-40 --bits 768 --json
+  p0lcp trace model.nl --bits 512
   p0lcp trace contact.json --enclose --limit";
 
 #[derive(clap::Args)]
@@ -90,8 +91,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     output::check_targets(&model.paths(), &[(&args.output, "--output")], &args.plot)?;
     let file = args.output.as_deref().map(OutputFile::create).transpose()?;
     let picture = args.plot.as_deref().map(OutputFile::create).transpose()?;
-    let problem = model.lcp().ok_or("only a linear problem can be traced")?;
-    let n = problem.n();
+    let n = model.n();
+    if (args.enclose || args.limit) && model.lcp().is_none() {
+        return Err("--enclose and --limit need a linear problem".into());
+    }
     if n > MAX_N {
         return Err(format!("n is {n}, but must be at most {MAX_N} for a trace").into());
     }
@@ -99,7 +102,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     check_range(args, &parameters, decades)?;
 
     let request = Request {
-        source: Source::new(&model, problem, &parameters)?,
+        source: Source::new(&model, &parameters)?,
         to: args.to.clone(),
         per_decade: args.per_decade,
         bits,

@@ -13,7 +13,7 @@ mod values;
 use rug::{Float, Rational};
 
 use super::RationalLcp;
-use super::convert::decimal;
+use super::convert::shortest_decimal;
 use crate::error::{Error, Result, check_size};
 use crate::path::Path;
 use crate::path::tracer::Tracer;
@@ -73,9 +73,15 @@ impl RationalPath {
         q: f64,
     ) -> Result<Self> {
         Path::new(a.to_vec(), b.to_vec(), c.to_vec(), p, q)?;
-        let number = |value: f64| decimal(&format!("{value:e}"));
-        let vector = |values: &[f64]| values.iter().copied().map(number).collect();
-        Self::new(problem, vector(a), vector(b), vector(c), number(p), number(q))
+        let vector = |values: &[f64]| values.iter().copied().map(shortest_decimal).collect();
+        Self::new(
+            problem,
+            vector(a),
+            vector(b),
+            vector(c),
+            shortest_decimal(p),
+            shortest_decimal(q),
+        )
     }
 
     /// A tracer that works with this many bits, at least 53.

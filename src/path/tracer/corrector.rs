@@ -70,7 +70,7 @@ impl<T: Real> Tracer<T> {
     ) -> Option<Pair<T>> {
         let abs = |vector: &[T]| vector.iter().cloned().map(T::abs).collect::<Vec<T>>();
         let (x, y, b, c) = (abs(&point.x), abs(&point.y), abs(&self.path.b), abs(&self.path.c));
-        let f = self.magnitudes.evaluate(&x)?;
+        let f = self.model.magnitudes(&point.x)?;
         let (one, unit) = (theta.like(1.0), theta.epsilon() * 4.0);
         let row = |i: usize, by_x: &T, by_y: &T, rest: T| {
             (rest + &(by_x.clone() * &x[i]) + &(by_y.clone() * &y[i])) * &unit

@@ -4,12 +4,14 @@ use std::time::Duration;
 
 pub use numbers::*;
 use p0lcp::tracer::{PathPoint, Tracer};
-use p0lcp::{Lcp, Model, PaperParameters};
+use p0lcp::{Model, PaperParameters};
 
 use super::limit::Limit;
 
 #[cfg(feature = "exact")]
 mod numbers {
+    use p0lcp::Path;
+    use p0lcp::algebraic::AlgebraicModel;
     use p0lcp::exact::RationalPath;
     use p0lcp::rug::Float;
     use p0lcp::rug::float::Round;
@@ -23,27 +25,44 @@ mod numbers {
     pub const DEFAULT_END: &str = "1e-20";
 
     /// The problem as the file has it. A flag such as `--p 0.9` means that decimal too.
-    pub struct Source(RationalPath);
+    pub enum Source {
+        Linear(Box<RationalPath>),
+        /// With a, b and c, and then p and q.
+        Nonlinear(Box<AlgebraicModel>, [Vec<f64>; 3], [f64; 2]),
+    }
 
     impl Source {
-        pub fn new(
-            model: &Model,
-            problem: &Lcp,
-            parameters: &PaperParameters,
-        ) -> p0lcp::Result<Self> {
+        pub fn new(model: &Model, parameters: &PaperParameters) -> p0lcp::Result<Self> {
             let PaperParameters { a, b, c, p, q, .. } = parameters;
             let [a, b, c]: [Vec<f64>; 3] =
-                [a, b, c].map(|values| values.iter().copied().cycle().take(problem.n()).collect());
-            RationalPath::from_decimals(model.exact()?, &a, &b, &c, *p, *q).map(Self)
+                [a, b, c].map(|values| values.iter().copied().cycle().take(model.n()).collect());
+            Ok(match model.algebraic().filter(|it| !it.is_linear()) {
+                Some(model) => Self::Nonlinear(model.clone().into(), [a, b, c], [*p, *q]),
+                None => Self::Linear(
+                    RationalPath::from_decimals(model.exact()?, &a, &b, &c, *p, *q)?.into(),
+                ),
+            })
         }
 
         pub fn tracer(&self, bits: u32) -> p0lcp::Result<Tracer<Number>> {
-            self.0.tracer(bits)
+            let decimal =
+                |value: &f64| parse(&format!("{value:e}"), bits).expect("it is a decimal");
+            match self {
+                Self::Linear(path) => path.tracer(bits),
+                Self::Nonlinear(model, vectors, [p, q]) => {
+                    let [a, b, c] = vectors.each_ref().map(|it| it.iter().map(decimal).collect());
+                    model.tracer(Path::new(a, b, c, decimal(p), decimal(q))?)
+                }
+            }
+        }
+
+        fn linear(&self) -> Result<&RationalPath, String> {
+            if let Self::Linear(path) = self { Ok(path) } else { Err("f is not linear".into()) }
         }
 
         /// A proved radius, rounded up to three digits.
         pub fn radius(&self, point: &PathPoint<Number>) -> Result<String, String> {
-            let radius = self.0.enclose(point).map_err(|reason| reason.to_string())?;
+            let radius = self.linear()?.enclose(point).map_err(|reason| reason.to_string())?;
             let (_, digits, exponent) = radius.to_sign_string_exp_round(10, Some(3), Round::Up);
             let text =
                 |exponent: i32| format!("{}.{}e{}", &digits[..1], &digits[1..], exponent - 1);
@@ -51,7 +70,7 @@ mod numbers {
         }
 
         pub fn limit(&self, time: Duration) -> Result<Limit, String> {
-            self.0.limit(time).map(Limit::from).map_err(|reason| reason.to_string())
+            self.linear()?.limit(time).map(Limit::from).map_err(|reason| reason.to_string())
         }
     }
 
@@ -78,8 +97,14 @@ mod numbers {
     pub struct Source(Tracer<Number>);
 
     impl Source {
-        pub fn new(_: &Model, problem: &Lcp, parameters: &PaperParameters) -> p0lcp::Result<Self> {
-            Tracer::new(problem, parameters.path(problem.n(), MAX_BITS)?).map(Self)
+        pub fn new(model: &Model, parameters: &PaperParameters) -> p0lcp::Result<Self> {
+            let path = parameters.path(model.n(), MAX_BITS)?;
+            match model.lcp() {
+                Some(problem) => Tracer::new(problem, path).map(Self),
+                None => {
+                    model.algebraic().expect("only a .nl model is nonlinear").tracer(path).map(Self)
+                }
+            }
         }
 
         pub fn tracer(&self, _: u32) -> p0lcp::Result<Tracer<Number>> {
