@@ -39,6 +39,10 @@ pub struct Recipe {
     pub handicap: Option<u32>,
     /// The dimension of the solution set. By default 0 or 1, as the structure needs.
     pub dimension: Option<usize>,
+    /// For [`Class::PStar`] and [`Structure::Segment`], whether the scale of the rows varies along
+    /// the solution set. Then the path for p < 1 does not end at the solution of least norm, and
+    /// `handicap` is only a lower bound. Default false.
+    pub skewed: bool,
 }
 
 impl Recipe {
@@ -55,6 +59,7 @@ impl Recipe {
             general: false,
             handicap: None,
             dimension: None,
+            skewed: false,
         }
     }
 
@@ -112,6 +117,12 @@ impl Recipe {
         let (class, structure) = (self.class.name(), self.structure.name());
         let least_handicap = if self.general { 3 } else { 1 };
         let refusal = match (self.class, self.handicap) {
+            _ if self.skewed && self.class != Class::PStar => {
+                format!("`skewed` is for `p-star`, and not for `{class}`")
+            }
+            _ if self.skewed && self.structure != Structure::Segment => format!(
+                "`skewed` needs many solutions and no least one, so `{structure}` is impossible; ask for `segment`"
+            ),
             (Class::Pd | Class::Psd, _) if self.general => format!(
                 "a `{class}` matrix is semidefinite as it is; `general` needs `p`, `p-star` or `p0`"
             ),
@@ -150,6 +161,7 @@ impl Recipe {
     /// Whether the request is beyond a row scaling of a semidefinite matrix with a line of solutions.
     pub(super) fn is_composite(&self) -> bool {
         self.general
+            || self.skewed
             || self.handicap.is_some()
             || self.dimension.is_some()
             || Structure::NONCONVEX.contains(&self.structure)

@@ -125,7 +125,10 @@ fn exponents_are_the_slopes_of_the_path_and_limits_are_solutions() {
             for general in [false, true] {
                 let mut recipe = Recipe::new(class, structure, 6, seed);
                 (recipe.general, recipe.also_degenerate) = (general, seed % 3 == 0);
-                let Ok(planted) = recipe.generate() else { continue };
+                if !recipe.smallest_n().is_ok_and(|n| n <= recipe.n) {
+                    continue;
+                }
+                let planted = recipe.generate().unwrap();
                 let (p, q, offset) =
                     [(2.0, 3.0, 0.0), (0.5, 2.0, 1.0), (2.0, 1.0, 0.0), (1.0, 1.5, 0.0)]
                         [seed as usize % 4];
@@ -153,4 +156,26 @@ fn exponents_are_the_slopes_of_the_path_and_limits_are_solutions() {
         }
     }
     assert_eq!(proved, seed);
+    assert!(seed >= 40, "only {seed} recipes are possible");
+}
+
+#[test]
+fn a_skewed_path_misses_the_least_norm_that_an_even_one_ends_at() {
+    for seed in 0..12 {
+        for skewed in [false, true] {
+            let mut recipe = Recipe::new(Class::PStar, Structure::Segment, 6, seed);
+            (recipe.general, recipe.dimension, recipe.skewed) = (seed % 3 > 0, Some(2), skewed);
+            let planted = recipe.generate().unwrap();
+            let path = path_of(&planted.problem, [&[1.0], &[0.0], &[0.0]], 0.5, 3.0);
+            let end = path.tracer(512).unwrap().point_at(&Float::with_val(64, 1e-40)).unwrap();
+            let gaps = end
+                .x
+                .iter()
+                .zip(&planted.least_norm.unwrap())
+                .map(|(x, it)| x.to_f64() - it)
+                .map(f64::abs)
+                .fold(0.0, f64::max);
+            assert!(if skewed { gaps > 1e-2 } else { gaps < 1e-9 }, "{recipe:?}: {gaps}");
+        }
+    }
 }

@@ -42,7 +42,7 @@ pub struct Args {
     /// The same seed gives the same problem
     #[arg(long, default_value_t = 0)]
     seed: u64,
-    /// The shape of the solution set [default: unique, or segment if it has a dimension]
+    /// The shape of the solution set [default: unique, or segment if it has a dimension or is skewed]
     #[arg(long, value_parser = structures())]
     solutions: Option<Structure>,
     /// The dimension of the solution set: a segment becomes a polytope, and a ray a cone
@@ -54,6 +54,9 @@ pub struct Args {
     /// The least tau for which M is P*(tau), four times the usual kappa: a whole number up to 1e6
     #[arg(long, visible_alias = "tau", value_name = "TAU", value_parser = whole, allow_negative_numbers = true)]
     handicap: Option<u32>,
+    /// For `p-star`, the rows' scale varies along the solution set, so that the path misses the least norm
+    #[arg(long)]
+    skewed: bool,
     /// Give every solution an entry with x = y = 0, whatever the shape
     #[arg(long)]
     degenerate: bool,
@@ -126,14 +129,18 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 }
 
 fn random(class: Class, args: &Args) -> Result<(Planted, String), Failure> {
-    let by_dimension =
-        if args.dimension > Some(0) { Structure::Segment } else { Structure::Unique };
+    let by_dimension = if args.dimension > Some(0) || args.skewed {
+        Structure::Segment
+    } else {
+        Structure::Unique
+    };
     let mut recipe = Recipe::new(class, args.solutions.unwrap_or(by_dimension), args.n, args.seed);
     (recipe.sparse, recipe.symmetric) = (args.sparse, args.symmetric);
     recipe.also_degenerate = args.degenerate;
     let plain = recipe;
     (recipe.general, recipe.handicap, recipe.dimension) =
         (args.general, args.handicap, args.dimension);
+    recipe.skewed = args.skewed;
     let planted = recipe.generate()?;
     let mut request = json!({
         "class": recipe.class.name(),
@@ -150,6 +157,9 @@ fn random(class: Class, args: &Args) -> Result<(Planted, String), Failure> {
         request["handicap"] = json!(recipe.handicap);
         request["dimension"] = json!(recipe.dimension);
     }
+    if recipe.skewed {
+        request["skewed"] = json!(true);
+    }
     let facts = files::facts(&request, &planted, in_full);
     Ok((planted, facts))
 }
@@ -161,6 +171,7 @@ fn family(named: Named, args: &Args) -> Result<(Planted, String), Failure> {
         ("--dimension", args.dimension.is_some()),
         ("--general", args.general),
         ("--handicap", args.handicap.is_some()),
+        ("--skewed", args.skewed),
         ("--degenerate", args.degenerate),
         ("--sparse", args.sparse),
         ("--symmetric", args.symmetric),

@@ -24,7 +24,10 @@ pub(in crate::generate) fn generate(recipe: &Recipe, rng: &mut ChaCha8Rng) -> Re
     loop {
         let (m, draft) = Draft::draw(recipe, rng);
         // Now and then terms cancel, and cut a variable off.
-        if !recipe.general || irreducible_blocks(&m).len() == 1 {
+        let is_connected = !recipe.general || irreducible_blocks(&m).len() == 1;
+        // The skew moves the limit only through free variables that are positive there.
+        let is_moved = !recipe.skewed || draft.x[..draft.sizes.free].iter().any(|&x| x > 1.0);
+        if is_connected && is_moved {
             return draft.finish(recipe, m);
         }
     }
@@ -54,6 +57,9 @@ impl Draft {
         place.shuffle(rng);
         let mut row_scale = vec![1.0; n];
         (0..sizes.free).chain(sizes.parts[0].clone()).for_each(|i| row_scale[i] += hubs.tau);
+        if recipe.skewed {
+            row_scale[..sizes.free].iter_mut().for_each(|scale| *scale *= integer(rng, 2, 5));
+        }
 
         let (mut x, mut y) = complementary_pair(recipe, &sizes, rng);
         if dimension > 0 {
@@ -131,7 +137,9 @@ impl Draft {
     fn describe_matrix(&self, recipe: &Recipe, planted: &mut Planted) {
         let hubs: Vec<usize> = self.sizes.parts.iter().map(|part| part[0]).collect();
         let tau = self.hubs.tau;
-        planted.tau = (recipe.class != Class::P0).then_some(tau);
+        // Rows that are scaled by up to k more multiply 1 + τ by at most k.
+        let scaled = self.row_scale.iter().fold(1.0 + tau, |most, &scale| scale.max(most));
+        planted.tau = (recipe.class != Class::P0).then_some(scaled - 1.0);
         planted.tau_low = tau;
         planted.tau_witness =
             (tau > 0.0).then(|| self.vector([(hubs[0], 1.0), (hubs[hubs.len() - 1], -1.0)]));

@@ -147,10 +147,36 @@ fn a_requested_handicap_is_the_exact_one() {
 }
 
 #[test]
+fn a_skewed_problem_keeps_its_planted_facts() {
+    for seed in 0..12 {
+        let mut recipe = Recipe::new(Class::PStar, Structure::Segment, 4, seed);
+        (recipe.skewed, recipe.general) = (true, seed % 2 == 1);
+        recipe.dimension = (seed % 4 == 0).then_some(2);
+        println!("{recipe:?}");
+        let planted = recipe.generate().unwrap();
+        let problem = Exact::of(&planted.problem);
+        assert_eq!(problem.not_p_star(&Rational::from_f64(planted.tau.unwrap()).unwrap()), None);
+        let needed = problem.tau_needed(&exact(planted.tau_witness.as_ref().unwrap()));
+        assert_eq!(needed, Rational::from_f64(planted.tau_low));
+        assert_eq!(rules_out_scaling(&problem, &planted), recipe.general);
+        check_set(&recipe, &planted, &problem);
+    }
+    for (class, structure) in [(Class::Psd, Structure::Segment), (Class::PStar, Structure::Ray)] {
+        let mut recipe = Recipe::new(class, structure, 6, 0);
+        recipe.skewed = true;
+        assert!(recipe.generate().unwrap_err().to_string().contains("`skewed`"));
+    }
+}
+
+#[test]
 fn named_families_have_their_facts() {
     for (&named, n) in Named::ALL.iter().flat_map(|named| [1, 3, 4, 5].map(|n| (named, n))) {
-        let Ok(planted) = named.generate(n) else { continue };
         println!("{named:?} {n}");
+        if named == Named::Morris && n % 2 == 0 {
+            assert!(named.generate(n).is_err());
+            continue;
+        }
+        let planted = named.generate(n).unwrap();
         let problem = Exact::of(&planted.problem);
         assert_eq!(problem.not_p(), None);
         assert_eq!(problem.not_psd().is_none(), planted.tau == Some(0.0));
