@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use std::sync::Mutex;
 use std::time::Duration;
 
+use p0lcp::generate::{Class, Structure};
 use p0lcp::rug::Float;
 use p0lcp::{Lcp, Method, Options, Solver, Step};
 use proptest::strategy::{BoxedStrategy, Strategy, ValueTree};
@@ -13,9 +14,10 @@ use theory_checks::own::history::History;
 use theory_checks::own::settings::Settings;
 use theory_checks::own::{self, Trial};
 use theory_checks::row::Kind;
+use theory_checks::strategies::SOLVABLE;
 use theory_checks::verdict::Standard;
 use theory_checks::watch::{self, Visit};
-use theory_checks::{Case, Finding, Row, Verdict, clock, hard};
+use theory_checks::{Case, Finding, Row, Verdict, clock, damage, extended, hard};
 
 use super::draw::Draw;
 
@@ -30,11 +32,14 @@ const HARD_BYTES: usize = 16;
 const MAX_N: usize = 16;
 /// A case that takes longer is undecided, and not a hang.
 const PATIENCE: Duration = Duration::from_secs(10);
+/// The damaged copies of one true history.
+const DAMAGES: usize = 8;
 /// The verdicts between two reports of their shares.
 const REPORT_EVERY: u64 = 100;
 
 /// The invariants hold on every iterate of both methods, for any P0 problem and legal parameters.
-/// Bytes that are left over draw a second problem, from the hard part of a class.
+/// Bytes that are left over draw a second problem, from the hard part of a class, and perhaps a
+/// third with other bounds or a nonlinear f.
 pub fn invariants(bytes: &[u8]) {
     let check = |case: Case| {
         for (row, finding) in clock::within(PATIENCE, || theory_checks::invariants::examine(&case))
@@ -52,13 +57,20 @@ pub fn invariants(bytes: &[u8]) {
     {
         check(Draw(rest).parameters(case));
     }
+    let beyond = match rest.last().map(|byte| byte % 4) {
+        Some(1) => extended::bounded(Class::ALL, Structure::ALL, &[]),
+        Some(2) => extended::nonlinear(Class::ALL, SOLVABLE),
+        _ => return,
+    };
+    steered(beyond, choices).into_iter().for_each(|case| check(Draw(rest).parameters(case)));
 }
 
 /// No case that meets a theorem's hypotheses breaks it, as corrected where the paper errs.
 pub fn theorems(bytes: &[u8]) {
     let is_theorem = |row: &&Row| {
         row.kind == Kind::Corrected
-            || (row.kind == Kind::Check && row.statement.starts_with("Theorem"))
+            || (row.kind == Kind::Check
+                && ["Theorem", "Section"].iter().any(|it| row.statement.starts_with(it)))
     };
     let rows: Vec<_> = theory_checks::rows().filter(is_theorem).collect();
     let mut draw = Draw(bytes);
@@ -67,8 +79,14 @@ pub fn theorems(bytes: &[u8]) {
     count(row, &clock::within(PATIENCE, || row.examine(&case, Standard::Drawn)), &case);
 }
 
-/// Any bytes as the history of a problem in two variables give a short message, or verdicts.
+/// Any bytes as the history of a problem in two variables give a short message, or verdicts. After
+/// a `#` they are the seed of a true history, which must not hold once damaged.
 pub fn history(bytes: &[u8]) {
+    if let [b'#', seed @ ..] = bytes {
+        let seed = seed.iter().fold(0_u64, |sum, byte| sum.rotate_left(8) ^ u64::from(*byte));
+        damage::attack(seed, DAMAGES).unwrap_or_else(|finding| panic!("{finding}"));
+        return;
+    }
     let case = Case::nondegenerate();
     match History::parse(bytes, case.n()) {
         Err(message) => assert!(message.len() < 400 && !message.contains(char::is_control)),

@@ -19,6 +19,10 @@ pub const DEFAULT_CASES: u64 = 20;
 /// The most cases that one shrinking tries.
 const MAX_SHRINKS: usize = 300;
 
+/// Names that scripts and saved failures may still use, each with the row that has its judge.
+const MERGED: &[(&str, &str)] =
+    &[("(2.9)", "(2.8)"), ("Theorem 4.1, sharper", "Theorem 4.1, worst point")];
+
 /// What became of a row.
 #[derive(Clone, Debug, Serialize)]
 pub struct Report {
@@ -79,8 +83,16 @@ impl Row {
 
     /// Whether the words of `name` occur in the statement's name, in a row.
     pub fn is_called(&self, name: &str) -> bool {
-        let (all, wanted) = (words(self.statement), words(name));
-        wanted.is_empty() || all.windows(wanted.len()).any(|window| window == wanted)
+        let wanted = words(name);
+        let has_them =
+            |name: &str| words(name).windows(wanted.len()).any(|window| window == wanted);
+        wanted.is_empty() || self.names().any(has_them)
+    }
+
+    /// Its name, and those of the rows that were merged into it.
+    pub fn names(&self) -> impl Iterator<Item = &'static str> {
+        let merged = MERGED.iter().filter(|(_, into)| *into == self.statement);
+        std::iter::once(self.statement).chain(merged.map(|(name, _)| *name))
     }
 
     /// Runs the controls, and draws cases until `cases` of them are decided or too many are not.

@@ -2,10 +2,14 @@
 
 use nalgebra::DMatrix;
 use p0lcp::generate::Planted;
+use p0lcp::nonlinear::Ncp;
+use p0lcp::path::Function;
+use p0lcp::problem::Bounds;
 use p0lcp::{Lcp, PaperParameters};
 use serde::{Deserialize, Serialize};
 
 use crate::facts::{Memo, Planting, SMALL};
+use crate::formula::Formula;
 use crate::limits::length;
 use crate::literal::{Literal, doubles, spectral_norm};
 use crate::oracle::Exact;
@@ -18,6 +22,14 @@ pub struct Case {
     #[serde(rename = "M")]
     pub m: Vec<Vec<f64>>,
     pub d: Vec<f64>,
+    /// The bounds, or none at all for x ≥ 0.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub lower: Vec<Option<f64>>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub upper: Vec<Option<f64>>,
+    /// A nonlinear f in place of Mx + d. Unless it is planted, M and d only suggest its size.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub f: Option<Formula>,
     /// A τ for which M is P*(τ), where a statement needs one.
     pub tau: f64,
     pub a: Vec<f64>,
@@ -29,6 +41,9 @@ pub struct Case {
     pub beta: Option<f64>,
     pub sigma: f64,
     pub alpha: f64,
+    /// Step 2 lowers θ to θʳ.
+    #[serde(default = "squaring")]
+    pub r: f64,
     pub theta0: f64,
     pub x0: Vec<f64>,
     pub y0: Vec<f64>,
@@ -41,10 +56,14 @@ pub struct Case {
     pub memo: Memo,
 }
 
+fn squaring() -> f64 {
+    2.0
+}
+
 /// How far a check goes, and what it measures against. The default suits the drawn cases.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Gauge {
-    /// The size of x that distances are divided by.
+    /// The size of x, which β must leave room for.
     pub unit: f64,
     /// Each last θ is raised to this power, and each precision is multiplied by it.
     pub depth: u32,
@@ -74,6 +93,9 @@ impl Case {
         Self {
             m: rows.iter().map(|row| row.as_ref().to_vec()).collect(),
             d: d.to_vec(),
+            lower: Vec::new(),
+            upper: Vec::new(),
+            f: None,
             tau: 0.0,
             a: all(1.0),
             b: all(0.0),
@@ -83,6 +105,7 @@ impl Case {
             beta: None,
             sigma: 0.001,
             alpha: 0.9,
+            r: squaring(),
             theta0: 0.9,
             x0: all(1.0),
             y0: all(1.0),
@@ -109,6 +132,15 @@ impl Case {
 
     pub fn n(&self) -> usize {
         self.d.len()
+    }
+
+    /// Whether it is the paper's problem: f is linear, and the bounds are x ≥ 0.
+    pub fn is_standard(&self) -> bool {
+        self.f.is_none() && self.lower.is_empty()
+    }
+
+    pub fn is_fixed(&self, i: usize) -> bool {
+        self.lower.get(i).is_some_and(|lower| lower.is_some() && *lower == self.upper[i])
     }
 
     pub fn with_exponents(self, p: f64, q: f64) -> Self {
@@ -202,8 +234,42 @@ impl Case {
         self.written().cloned().unwrap_or_else(|| Exact::new(&self.m, &self.d))
     }
 
+    /// The bounds as the solver takes them.
+    pub fn rounded_bounds(&self) -> Bounds {
+        let side =
+            |side: &[Option<f64>], none: f64| side.iter().map(|it| it.unwrap_or(none)).collect();
+        match self.lower.is_empty() {
+            true => Bounds::nonnegative(self.n()),
+            false => Bounds {
+                lower: side(&self.lower, f64::NEG_INFINITY),
+                upper: side(&self.upper, f64::INFINITY),
+            },
+        }
+    }
+
+    /// M, d and the bounds, for the solver.
     pub fn problem(&self) -> Result<Lcp, String> {
-        Lcp::new(self.matrix(), &self.d).map_err(|error| error.to_string())
+        let Bounds { lower, upper } = self.rounded_bounds();
+        let problem =
+            Lcp::new(self.matrix(), &self.d).and_then(|it| it.with_bounds(&lower, &upper));
+        problem.map_err(|error| error.to_string())
+    }
+
+    /// The nonlinear f and the bounds, for the solver.
+    pub fn ncp(&self) -> Result<Ncp<'_>, String> {
+        let (f, n) = (self.f.as_ref().ok_or("f is linear")?, self.n());
+        let jacobian = move |x: &[f64]| {
+            let Some(entries) = f.jacobian(x) else { return DMatrix::repeat(n, n, f64::NAN) };
+            let mut matrix = DMatrix::zeros(n, n);
+            entries.into_iter().for_each(|(i, j, slope)| matrix[(i, j)] = slope);
+            matrix
+        };
+        let Bounds { lower, upper } = self.rounded_bounds();
+        let problem = Ncp::new(n, move |x: &[f64]| f.value(x).unwrap_or_else(|| vec![f64::NAN; n]));
+        problem
+            .with_jacobian(jacobian)
+            .with_bounds(&lower, &upper)
+            .map_err(|error| error.to_string())
     }
 
     /// Refuses vectors of the wrong size, and parameters outside the ranges that define them.
@@ -211,6 +277,17 @@ impl Case {
         let n = self.n();
         if n == 0 || self.m.len() != n || self.m.iter().any(|row| row.len() != n) {
             return Err("M must be square and have the size of d, which is at least 1".into());
+        }
+        let crosses =
+            |(lower, upper): (&Option<f64>, &Option<f64>)| upper.is_some() && lower > upper;
+        if ![[0, 0], [n, n]].contains(&[self.lower.len(), self.upper.len()])
+            || self.lower.iter().zip(&self.upper).any(crosses)
+        {
+            return Err("lower and upper must both have the size of d, and must not cross".into());
+        } else if self.f.as_ref().is_some_and(|f| !f.is_valid(n)) {
+            return Err("f must have the size of d, and refer only to earlier nodes".into());
+        } else if !(self.r > 1.0 && self.r.is_finite()) {
+            return Err(format!("r is {}, but must be above 1 and finite", self.r));
         }
         for (name, v) in ["a", "b", "c", "x0", "y0"]
             .into_iter()
@@ -240,7 +317,7 @@ impl Case {
         (parameters.a, parameters.b, parameters.c) =
             (self.a.clone(), self.b.clone(), self.c.clone());
         (parameters.p, parameters.q, parameters.beta) = (self.p, self.q, Some(self.beta()));
-        (parameters.sigma, parameters.alpha) = (self.sigma, self.alpha);
+        (parameters.sigma, parameters.alpha, parameters.r) = (self.sigma, self.alpha, self.r);
         (parameters.theta0, parameters.y0) = (self.theta0, self.y0.clone());
         parameters
     }

@@ -28,7 +28,7 @@ fn bounded_in_cost(planted: &Planted) -> Case {
 }
 
 /// Problems of these classes and structures, with each further request that they allow: a general
-/// matrix, one of `handicaps`, and a solution set of up to eight dimensions. Their n is raised to
+/// matrix, one of `handicaps`, skewed rows, and a solution set of up to eight dimensions. Their n is raised to
 /// what the request needs.
 fn generated(
     classes: &[Class],
@@ -40,28 +40,37 @@ fn generated(
     let plain = pairs.map(|(class, structure)| Recipe::new(class, structure, 0, 0));
     let kinds: Vec<Recipe> = plain.filter(|recipe| recipe.smallest_n().is_ok()).collect();
     let extras = (proptest::bool::weighted(0.7), select(handicaps), 0..=8_usize);
-    let flags = uniform::<_, 2>(proptest::bool::weighted(0.25));
+    let flags = (uniform::<_, 2>(proptest::bool::weighted(0.25)), any::<bool>());
     (sizes, select(kinds), extras, flags, any::<u32>())
-        .prop_map(|(n, mut recipe, (general, handicap, dimension), [sparse, degenerate], seed)| {
-            let dimension = Some(dimension.min(n / 2)).filter(|dimension| *dimension > 0);
-            let degenerate = degenerate && recipe.structure != Structure::Unique;
-            let requests: [&dyn Fn(&mut Recipe); 4] = [
-                &|it| it.general = general,
-                &|it| it.handicap = handicap,
-                &|it| it.dimension = dimension,
-                &|it| it.also_degenerate = degenerate,
-            ];
-            for request in requests {
-                let mut harder = recipe;
-                request(&mut harder);
-                if harder.smallest_n().is_ok_and(|smallest| smallest <= n.max(SMALL)) {
-                    recipe = harder;
+        .prop_map(
+            |(
+                n,
+                mut recipe,
+                (general, handicap, dimension),
+                ([sparse, degenerate], skewed),
+                seed,
+            )| {
+                let dimension = Some(dimension.min(n / 2)).filter(|dimension| *dimension > 0);
+                let degenerate = degenerate && recipe.structure != Structure::Unique;
+                let requests: [&dyn Fn(&mut Recipe); 5] = [
+                    &|it| it.general = general,
+                    &|it| it.handicap = handicap,
+                    &|it| it.dimension = dimension,
+                    &|it| it.skewed = skewed,
+                    &|it| it.also_degenerate = degenerate,
+                ];
+                for request in requests {
+                    let mut harder = recipe;
+                    request(&mut harder);
+                    if harder.smallest_n().is_ok_and(|smallest| smallest <= n.max(SMALL)) {
+                        recipe = harder;
+                    }
                 }
-            }
-            recipe.n = n.max(recipe.smallest_n().expect("it is possible"));
-            (recipe.sparse, recipe.seed) = (sparse, seed.into());
-            bounded_in_cost(&recipe.generate().expect("the request is possible"))
-        })
+                recipe.n = n.max(recipe.smallest_n().expect("it is possible"));
+                (recipe.sparse, recipe.seed) = (sparse, seed.into());
+                bounded_in_cost(&recipe.generate().expect("the request is possible"))
+            },
+        )
         .boxed()
 }
 

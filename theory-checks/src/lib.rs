@@ -12,13 +12,17 @@
 pub mod campaign;
 pub mod case;
 pub mod clock;
+pub mod damage;
+pub mod extended;
 pub mod facts;
 pub mod figures;
+pub mod formula;
 pub mod hard;
 pub mod hypothesis;
 pub mod invariants;
 pub mod limits;
 pub mod literal;
+pub mod measure;
 mod named;
 pub mod necessity;
 pub mod oracle;
@@ -32,6 +36,7 @@ pub mod strategies;
 mod traced;
 pub mod verdict;
 pub mod watch;
+pub mod worst;
 
 pub use case::Case;
 pub use row::Row;

@@ -1,11 +1,11 @@
-//! Measurements of where a path or a run is going, against the exact solution set.
+//! Where a path is going, and what the checks need of the exact solution set.
 
 use rug::{Float, Rational};
 
 use crate::case::Case;
-use crate::literal::{Literal, Vector, along, doubles, log10, minus, norm, scaled};
+use crate::literal::{Literal, Vector, along, log10, minus, norm, scaled};
+use crate::measure::errors::{Target, solution_pair};
 use crate::oracle::Partition;
-use crate::oracle::algebra::rationals;
 use crate::reading::{Halt, Outcome, Reading};
 use crate::watch::trace;
 
@@ -19,10 +19,14 @@ pub fn exponent(thetas: [f64; 2], sizes: [Float; 2]) -> f64 {
     (log10(&sizes[1]) - log10(&sizes[0])) / (thetas[0].log10() - thetas[1].log10())
 }
 
-/// Bounded points have s = 0. The slowest divergence that we know has s = ¼.
+/// The fastest growth of an entry. A bounded one has s ≤ 0, and the slowest divergence that we know
+/// has s = ¼. What lies below the digits that the tracer is held to counts as constant.
 pub fn growth(case: &Case, points: &[Vector; 2]) -> Reading {
-    let sizes = points.each_ref().map(|z| norm(z) + case.gauge.unit);
-    Reading::at_most("s in ‖(x, y)‖ ≈ θ⁻ˢ", exponent(deep(case), sizes), 0.01)
+    let noise = (norm(&points[0]) + 1u32) * 1e-90_f64.powi(case.gauge.depth as i32);
+    let of_entry =
+        |k: usize| exponent(deep(case), points.each_ref().map(|z| z[k].clone().abs() + &noise));
+    let fastest = (0..points[0].len()).map(of_entry).fold(0.0, f64::max);
+    Reading::at_most("s in |xᵢ|, |yᵢ| ≈ θ⁻ˢ", fastest, 0.01).in_the_limit()
 }
 
 pub fn path_is_bounded(case: &Case) -> Outcome {
@@ -33,28 +37,23 @@ pub fn partition(case: &Case) -> Result<Partition, Halt> {
     Ok(case.facts().solutions()?.partition().clone())
 }
 
-/// The least entry of x_I and y_J at the centre of S, if that is below 1/20.
+/// The least gap to a bound on I, and the least |y| on J, at the centre of S, if that is below 1/20.
 pub fn least_support(case: &Case) -> f64 {
-    let x = case.facts().solutions().ok().and_then(|set| set.centre()).unwrap_or_default();
-    let y = if x.is_empty() { Vec::new() } else { case.exact().y(&x) };
-    rounded(&[x, y].concat()).into_iter().filter(|entry| *entry > 0.0).fold(0.05, f64::min)
+    let (literal, centre) =
+        (Literal::new(case, 256), case.facts().solutions().ok().and_then(|set| set.centre()));
+    let z = centre.and_then(|x| solution_pair(&literal, &x).ok()).unwrap_or_default();
+    let (x, y) = z.split_at(z.len() / 2);
+    let gaps = x.iter().enumerate().filter_map(|(i, x)| literal.gap(i, x)).chain(y.iter().cloned());
+    gaps.map(|gap| gap.to_f64().abs()).filter(|gap| *gap > 0.0).fold(0.05, f64::min)
 }
 
 pub fn rounded(x: &[Rational]) -> Vec<f64> {
     x.iter().map(Rational::to_f64).collect()
 }
 
-/// The solution of least Σ `weights`ᵢ xᵢ² / 2 + `linear`ᵀx.
-pub fn minimiser(case: &Case, weights: &[f64], linear: &[f64]) -> Result<Vec<f64>, Halt> {
-    if !(weights.iter().all(|it| it.is_normal()) && linear.iter().all(|it| it.is_finite())) {
-        return Err(Halt::undecided("the point or its weights are beyond the range of doubles"));
-    }
-    Ok(rounded(&case.facts().minimise(&rationals(weights), &rationals(linear))?))
-}
-
-/// The solution of least ‖N^½ x‖ for N = A^`power`.
-pub fn least_norm(case: &Case, power: f64) -> Result<Vec<f64>, Halt> {
-    minimiser(case, &case.a_to(power), &vec![0.0; case.n()])
+/// The solution of least Euclidean norm.
+pub fn least_norm(case: &Case) -> Result<Vec<f64>, Halt> {
+    Ok(rounded(&Target::least_norm(case, 0.0)?.x_for(case, &[])?))
 }
 
 pub fn length(x: &[f64]) -> f64 {
@@ -64,35 +63,6 @@ pub fn length(x: &[f64]) -> f64 {
 /// The distance of `target` from the x of the point `z`.
 pub fn distance(z: &[Float], target: &[f64]) -> f64 {
     length(&z.iter().zip(target).map(|(x, target)| x.to_f64() - target).collect::<Vec<_>>())
-}
-
-/// The same in the case's unit.
-pub fn error(case: &Case, z: &[Float], target: &[f64]) -> f64 {
-    distance(z, target) / case.gauge.unit
-}
-
-/// The solution that is nearest to the x of the point `z`.
-pub fn nearest_solution(case: &Case, z: &[Float]) -> Result<Vec<f64>, Halt> {
-    let pull: Vec<f64> = doubles(&z[..case.n()]).iter().map(|x| -x).collect();
-    minimiser(case, &vec![1.0; case.n()], &pull)
-}
-
-/// The x of the point `z` is within `bound` of the exact solution set.
-pub fn near_solutions(case: &Case, z: &[Float], bound: f64) -> Result<Reading, Halt> {
-    Ok(Reading::at_most("distance to S", error(case, z, &nearest_solution(case, z)?), bound))
-}
-
-/// The x of the point `z` is within `bound` of the solution of least xᵀA^`power`x.
-pub fn near_least_norm(case: &Case, z: &[Float], power: f64, bound: f64) -> Outcome {
-    let error = error(case, z, &least_norm(case, power)?);
-    Ok(vec![Reading::at_most("distance to the least-norm solution", error, bound)])
-}
-
-/// (x*, y*), for a problem that has one solution.
-pub fn only_solution(literal: &Literal) -> Result<Vector, Halt> {
-    let facts = literal.case.facts();
-    let x = facts.solutions()?.only_point().ok_or("the solution is not unique")?;
-    Ok(x.iter().chain(&literal.case.exact().y(x)).map(|z| literal.number(z)).collect())
 }
 
 /// The first corner of S, and the points `steps` of the way to each other corner and far along each

@@ -2,6 +2,11 @@
 //!
 //! The solver rearranges them to avoid cancellation and eliminates y. Here extra bits do the first
 //! job, and the second is not done.
+//!
+//! With other bounds than x ≥ 0, the first block of G_θ is 2x less the two halves of a smoothed
+//! clamp of w = x − y: l + √((w − l)² + 4μ), and u − √((w − u)² + 4μ). Each is w without its bound.
+
+use std::borrow::Cow;
 
 use rug::ops::Pow;
 use rug::{Float, Rational};
@@ -16,6 +21,8 @@ pub struct Literal<'a> {
     /// The nonzeros of each row of M.
     rows: Vec<Vec<(usize, Float)>>,
     d: Vector,
+    /// The lower and the upper bound of each variable.
+    bounds: Vec<[Option<Float>; 2]>,
     a_to_p: Vector,
     a_to_q: Vector,
 }
@@ -35,7 +42,13 @@ impl<'a> Literal<'a> {
         };
         let rows = (0..case.n()).map(row).collect();
         let d = (0..case.n()).map(|i| number(case.d[i], written.map(|it| &it.d[i]))).collect();
-        Self { case, bits, rows, d, a_to_p: a_to(case.p), a_to_q: a_to(case.q) }
+        let sides = case.bounds().into_iter().map(|bound| [bound.lower, bound.upper]);
+        let bounds = sides.map(|it| it.map(|side| Some(Float::with_val(bits, side?)))).collect();
+        Self { case, bits, rows, d, bounds, a_to_p: a_to(case.p), a_to_q: a_to(case.q) }
+    }
+
+    pub fn bits(&self) -> u32 {
+        self.bits
     }
 
     pub fn number<T>(&self, value: T) -> Float
@@ -77,25 +90,82 @@ impl<'a> Literal<'a> {
         self.rows.iter().map(row).collect()
     }
 
-    /// Mx + d.
+    /// f(x), which is Mx + d for an LCP.
     pub fn f(&self, x: &[Float]) -> Vector {
-        self.times(x).into_iter().zip(&self.d).map(|(product, d)| product + d).collect()
+        match &self.case.f {
+            Some(f) => f.at(&self.widened(x)),
+            None => {
+                self.times(x).into_iter().zip(&self.d).map(|(product, d)| product + d).collect()
+            }
+        }
     }
 
-    /// √((x − y)² + 4(θa)^q).
-    pub fn roots(&self, theta: &Float, z: &[Float]) -> Vector {
-        let (x, y) = z.split_at(self.case.n());
-        let root =
-            |(i, mu): (usize, Float)| (self.number(&x[i] - &y[i]).square() + mu * 4u32).sqrt();
-        self.smoothing(theta).into_iter().enumerate().map(root).collect()
+    /// The (column, slope) entries of each row of ∇f(x).
+    pub fn gradients(&self, x: &[Float]) -> Cow<'_, [Vec<(usize, Float)>]> {
+        self.case
+            .f
+            .as_ref()
+            .map_or(Cow::Borrowed(&self.rows), |f| f.gradients(&self.widened(x)).into())
+    }
+
+    /// The sizes of what each row of f adds up, which is |M||x| + |d| for an LCP.
+    pub fn terms(&self, x: &[Float]) -> Vector {
+        let row = |(row, d): (&Vec<(usize, Float)>, &Float)| {
+            let size = |(j, m): &(usize, Float)| Float::with_val(64, m * &x[*j]).abs();
+            row.iter().map(size).fold(Float::with_val(64, d).abs(), |sum, size| sum + size)
+        };
+        match &self.case.f {
+            Some(f) => f.terms(&x.iter().map(|x| Float::with_val(128, x)).collect::<Vector>()),
+            None => self.rows.iter().zip(&self.d).map(row).collect(),
+        }
+    }
+
+    /// `z` at this precision.
+    pub fn widened(&self, z: &[Float]) -> Vector {
+        z.iter().map(|entry| self.number(entry)).collect()
+    }
+
+    /// The point within the bounds of variable `i` that is nearest to `x`.
+    pub fn clamp(&self, i: usize, x: Float) -> Float {
+        let [lower, upper] = &self.bounds[i];
+        upper.iter().fold(lower.iter().fold(x, Float::max), Float::min)
+    }
+
+    /// How far `x` lies within the nearer bound of variable `i`, unless that is free.
+    pub fn gap(&self, i: usize, x: &Float) -> Option<Float> {
+        let [lower, upper] = &self.bounds[i];
+        let gaps = lower
+            .iter()
+            .map(|it| self.number(x - it))
+            .chain(upper.iter().map(|it| self.number(it - x)));
+        gaps.reduce(|least, gap| least.min(&gap))
+    }
+
+    /// Each entry of the first block of G_θ, with its slope in y. That in x is 2 less this.
+    pub fn smoothed(&self, theta: &Float, z: &[Float]) -> Vec<[Float; 2]> {
+        let entry = |(i, mu): (usize, Float)| {
+            let w = self.number(&z[i] - &z[self.case.n() + i]);
+            let (mut value, mut slope) = (self.number(&z[i]) * 2u32, self.number(0));
+            for (bound, sign) in self.bounds[i].iter().zip([1, -1]) {
+                let Some(bound) = bound else {
+                    (value, slope) = (value - &w, slope + 1u32);
+                    continue;
+                };
+                let beyond = w.clone() - bound;
+                let root = (beyond.clone().square() + mu.clone() * 4u32).sqrt() * sign;
+                (value, slope) = (value - bound - &root, slope + beyond / &root);
+            }
+            [value, slope]
+        };
+        self.smoothing(theta).into_iter().enumerate().map(entry).collect()
     }
 
     /// G_θ(z), which is (2.4).
     pub fn g(&self, theta: &Float, z: &[Float]) -> Vector {
         let n = self.case.n();
         let (x, y) = z.split_at(n);
-        let (roots, f, shift) = (self.roots(theta, z), self.f(x), self.shift(theta));
-        let first = (0..n).map(|i| self.number(&x[i] + &y[i]) - &roots[i]);
+        let (f, shift) = (self.f(x), self.shift(theta));
+        let first = self.smoothed(theta, z).into_iter().map(|[value, _]| value);
         first.chain((0..n).map(|i| &y[i] - (shift[i].clone() * &x[i] + &f[i]))).collect()
     }
 
@@ -110,12 +180,12 @@ impl<'a> Literal<'a> {
 
     /// The rows of ∇G_θ(z), which is (2.7).
     pub fn jacobian(&self, theta: &Float, z: &[Float]) -> Vec<Vector> {
-        let (n, roots, shift) = (self.case.n(), self.roots(theta, z), self.shift(theta));
-        let mut rows = vec![vec![self.number(0); 2 * n]; 2 * n];
-        for i in 0..n {
-            let slope = self.number(&z[i] - &z[n + i]) / &roots[i];
-            (rows[i][i], rows[i][n + i]) = (1 - slope.clone(), 1 + slope);
-            self.rows[i].iter().for_each(|(j, m)| rows[n + i][*j] -= m);
+        let (n, shift) = (self.case.n(), self.shift(theta));
+        let (mut rows, gradients) =
+            (vec![vec![self.number(0); 2 * n]; 2 * n], self.gradients(&z[..n]));
+        for (i, [_, by_y]) in self.smoothed(theta, z).into_iter().enumerate() {
+            (rows[i][i], rows[i][n + i]) = (2 - by_y.clone(), by_y);
+            gradients[i].iter().for_each(|(j, m)| rows[n + i][*j] -= m);
             rows[n + i][i] -= &shift[i];
             rows[n + i][n + i] += 1;
         }
@@ -143,20 +213,27 @@ impl<'a> Literal<'a> {
 
     /// det ∇G_θ(z) over its value for M = 0, with y eliminated and `bits` for the elimination.
     ///
-    /// That is det(I + WM), where 1/Wᵢ = (θaᵢ)ᵖ + (rᵢ − xᵢ + yᵢ)/(rᵢ + xᵢ − yᵢ) for the roots r.
+    /// That is det(I + W∇f), where 1/Wᵢ is (θaᵢ)ᵖ plus the first block's slope in x over that in y.
     pub fn relative_determinant(&self, theta: &Float, z: &[Float], bits: u32) -> Float {
-        let (n, roots, shift) = (self.case.n(), self.roots(theta, z), self.shift(theta));
-        let row = |(i, mu): (usize, Float)| {
-            // The two brackets have the product 4μ, which gives the one that would cancel.
-            let larger = self.number(&z[i] - &z[n + i]).abs() + &roots[i];
-            let ratio = mu * 4u32 / larger.square();
-            let inverse = if z[i] > z[n + i] { ratio } else { ratio.recip() } + &shift[i];
+        let (n, shift) = (self.case.n(), self.shift(theta));
+        let gradients = self.gradients(&z[..n]);
+        let row = |(i, [_, by_y]): (usize, [Float; 2])| {
+            let inverse = (2u32 - by_y.clone()) / by_y + &shift[i];
             let mut row = vec![Float::new(bits); n];
-            self.rows[i].iter().for_each(|(j, m)| row[*j] = Float::with_val(bits, m / &inverse));
+            gradients[i].iter().for_each(|(j, m)| row[*j] = Float::with_val(bits, m / &inverse));
             row[i] += 1;
             row
         };
-        eliminate(&mut self.smoothing(theta).into_iter().enumerate().map(row).collect::<Vec<_>>())
+        eliminate(&mut self.smoothed(theta, z).into_iter().enumerate().map(row).collect::<Vec<_>>())
+    }
+
+    /// The Newton point of Step 2.
+    pub fn newton_point(&self, theta: &Float, z: &[Float]) -> Result<Vector, String> {
+        Ok(along(
+            &self.widened(z),
+            &self.number(1),
+            &self.direction(theta, z, &self.g(&self.number(0), z))?,
+        ))
     }
 
     /// (x̄, ȳ) of (3.7), for which θ(b + bᵏ) is the first block of G_θ.

@@ -164,7 +164,8 @@ fn replay(file: &Path) -> Exit {
     let Saved { statement, kind, case } =
         serde_json::from_str(text.trim_start_matches('\u{feff}'))?;
     case.validate()?;
-    let row = rows().find(|row| row.statement == statement && row.kind_name() == kind);
+    let row =
+        rows().find(|row| row.names().any(|name| name == statement) && row.kind_name() == kind);
     let row = row.ok_or_else(|| format!("there is no {kind} of `{statement}`"))?;
     let finding = row.examine(&case, Standard::Drawn);
     print(&format!("{statement}: {finding}\n{}", table::measurements(&finding.measured)))?;

@@ -14,6 +14,7 @@ pub use crate::hard;
 pub use crate::hypothesis::Hypothesis::*;
 pub use crate::limits::*;
 pub use crate::literal::*;
+pub use crate::measure::errors::{Target, near, only_solution};
 pub use crate::reading::{Halt, Outcome, ROUNDING, Reading};
 pub use crate::regimes::*;
 pub use crate::row::{Control, Kind, Row};

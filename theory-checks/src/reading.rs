@@ -73,11 +73,22 @@ pub struct Reading {
     /// Whether a miss refutes the statement, however the run goes on.
     #[serde(skip)]
     pub is_decisive: bool,
+    /// Whether it is about a limit, which no finite run proves.
+    #[serde(skip)]
+    pub is_of_limit: bool,
 }
 
 impl Reading {
     pub fn at_most(what: &'static str, value: f64, bound: f64) -> Self {
-        Self { what, value, relation: Relation::AtMost, bound, iterate: None, is_decisive: false }
+        Self {
+            what,
+            value,
+            relation: Relation::AtMost,
+            bound,
+            iterate: None,
+            is_decisive: false,
+            is_of_limit: false,
+        }
     }
 
     pub fn above(what: &'static str, value: f64, bound: f64) -> Self {
@@ -87,6 +98,10 @@ impl Reading {
     /// For a bound that every iterate must meet, and not only the limit.
     pub fn at(self, iterate: usize) -> Self {
         Self { iterate: Some(iterate), is_decisive: true, ..self }
+    }
+
+    pub fn in_the_limit(self) -> Self {
+        Self { is_of_limit: true, ..self }
     }
 
     /// NaN meets no bound.
@@ -109,6 +124,10 @@ impl Reading {
     /// Adds this reading to `worst`, which keeps the least favourable one of each quantity.
     pub fn merge_into(self, worst: &mut Vec<Self>) {
         match worst.iter_mut().find(|other| other.what == self.what) {
+            // Two readings of one quantity may have different bounds.
+            Some(other) if other.holds() != self.holds() => {
+                *other = if self.holds() { *other } else { self }
+            }
             Some(other) if other.value.is_nan() || self.meets(other.value) => {}
             Some(other) => *other = self,
             None => worst.push(self),

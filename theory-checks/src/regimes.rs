@@ -4,7 +4,7 @@ use p0lcp::Step;
 
 use crate::case::Case;
 use crate::limits::least_support;
-use crate::literal::{Vector, norm};
+use crate::literal::norm;
 use crate::reading::Halt;
 use crate::watch::{Goal, Visit, down_to, last, opening, run};
 
@@ -68,9 +68,9 @@ pub fn settled_at(theta: f64) -> impl Goal {
     }
 }
 
-/// The point that a run with p < 1 settles at.
-pub fn selected(case: &Case) -> Result<Vector, Halt> {
-    Ok(last(&run(case, 256, settled_at(selection_depth(case)))?).z.clone())
+/// A run with p < 1, until it has settled.
+pub fn selected(case: &Case) -> Result<Vec<Visit>, Halt> {
+    run(case, 256, settled_at(selection_depth(case)))
 }
 
 /// With the c and β of Theorem 5.1(ii), and a start on the path. Each step cuts θ by about

@@ -8,7 +8,20 @@ use proptest::test_runner::{Config, RngAlgorithm, TestRng, TestRunner};
 use crate::case::Case;
 use crate::hypothesis::{Hypothesis, obstacle};
 use crate::reading::{Outcome, Reading};
-use crate::verdict::{Finding, Standard};
+use crate::verdict::{Finding, Standard, Verdict};
+
+/// How the names begin of the rows that also take other bounds than x ≥ 0, and a nonlinear f.
+const GENERAL: &[&str] = &[
+    "Invariant",
+    "Section 7",
+    "Theorem 2.1",
+    "Theorem 2.2(i)",
+    "Theorem 2.3(i)",
+    "Theorem 3",
+    "Theorem 4.1",
+    "Theorem 5.1(i)",
+    "Theorem 5.3",
+];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -49,7 +62,17 @@ impl Row {
     /// Decides the hypotheses on `case`, and if they are true measures the conclusion.
     pub fn examine(&self, case: &Case, standard: Standard) -> Finding {
         let case = &case.clone().remembering();
-        obstacle(self.hypotheses, case).unwrap_or_else(|| Finding::of(self.measure(case), standard))
+        let obstacle = self.out_of_scope(case).or_else(|| obstacle(self.hypotheses, case));
+        obstacle.unwrap_or_else(|| Finding::of(self.measure(case), standard))
+    }
+
+    /// Why the claim says nothing of a problem with these bounds, or with a nonlinear f.
+    pub fn out_of_scope(&self, case: &Case) -> Option<Finding> {
+        let is_general =
+            |name: &&str| self.statement.starts_with(name) && !self.statement.ends_with("(fast)");
+        let reason = "the claim is only for a linear f and x ≥ 0";
+        (!case.is_standard() && !GENERAL.iter().any(is_general))
+            .then(|| Finding::unmeasured(Verdict::NotApplicable, reason))
     }
 
     /// `Ok` only if the statement holds on `case`. The error starts with the verdict.

@@ -70,6 +70,9 @@ impl Finding {
             (_, Some(reading), _) => {
                 (Verdict::Undecided, format!("not shown by the last θ: {reading}"))
             }
+            (.., Some(reading)) if measured.iter().any(|it| it.is_of_limit) => {
+                (Verdict::Holds, format!("consistent with the claim: {reading}"))
+            }
             (.., Some(reading)) => (Verdict::Holds, reading.to_string()),
             (.., None) => (Verdict::Undecided, "nothing was measured".into()),
         };

@@ -1,10 +1,12 @@
 //! Records what the solver does.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
-use p0lcp::linalg::{Factorizer, LinearModel, Model, PreciseModel};
+use p0lcp::linalg::{Factorizer, LinearModel, Model};
 use p0lcp::methods::zhao_li::{Algorithm, End};
-use p0lcp::problem::{Bounds, LcpData};
+use p0lcp::path::DenseModel;
+use p0lcp::problem::LcpData;
 use p0lcp::{Iterate, Method, Options, Path, Point, Real, Solver, Step};
 use rug::Float;
 
@@ -46,6 +48,11 @@ impl Visit {
         }
     }
 
+    /// Whether it is held to the stop test, and not to N(β, θ).
+    pub fn is_final(&self) -> bool {
+        self.step == Step::Final
+    }
+
     pub fn x(&self) -> &[Float] {
         &self.z[..self.z.len() / 2]
     }
@@ -54,8 +61,9 @@ impl Visit {
 impl<'a> Literal<'a> {
     /// With more bits than `visits` have, and than cancellation at the last of them costs.
     pub fn beyond(case: &'a Case, visits: &[Visit]) -> Self {
-        let end = last(visits);
-        Self::new(case, 2 * end.theta.prec() + 64 + bits_needed(case, end).min(MAX_BITS))
+        let on_path = visits.iter().rev().filter(|visit| visit.theta > 0).take(2);
+        let needed = on_path.map(|visit| bits_needed(case, visit)).max().unwrap_or(0);
+        Self::new(case, 2 * last(visits).theta.prec() + 150 + needed.min(MAX_BITS))
     }
 }
 
@@ -95,9 +103,17 @@ pub fn run_altered(
 ) -> Result<Vec<Visit>, Halt> {
     let attempt = |bits: u32| {
         let data = data(case, bits);
+        let within = |algorithm: &mut Algorithm<Float>, theta: &mut Float| {
+            let path = algorithm.path.clone().between(data.lower.clone(), data.upper.clone());
+            algorithm.path = path.expect("there are bounds for each variable");
+            alter(algorithm, theta);
+        };
         let entries = data.entries().map(|(i, j, value)| (i, j, value.clone())).collect();
-        let model = &mut PreciseModel::new(entries, data.d);
-        record(case, model, Float::with_val(bits, -1), &goal, &alter, Float::clone)
+        let model = &mut match &case.f {
+            Some(f) => DenseModel::nonlinear(Arc::new(f.clone())),
+            None => DenseModel::linear(entries, data.d.clone()),
+        };
+        record(case, model, Float::with_val(bits, -1), &goal, within, Float::clone)
     };
     let bits = bits * case.gauge.depth;
     let (coarse, _) = attempt(bits)?;
@@ -121,8 +137,11 @@ pub fn run_in_doubles(case: &Case, goal: impl Goal) -> Result<Vec<Visit>, Halt> 
         return run(case, 96, goal);
     }
     let (problem, factorizer) = (case.problem()?, &mut Factorizer::new(1));
-    let mut model = LinearModel { m: problem.m(), d: problem.d(), factorizer };
-    let (visits, _) = record(case, &mut model, -1.0, &goal, |_, _| {}, widen)?;
+    let model: &mut dyn Model<f64> = match &case.f {
+        Some(f) => &mut DenseModel::nonlinear(Arc::new(f.clone())),
+        None => &mut LinearModel { m: problem.m(), d: problem.d(), factorizer },
+    };
+    let (visits, _) = record(case, model, -1.0, &goal, |_, _| {}, widen)?;
     if goal(&visits) { Ok(visits) } else { Err(why_doubles_stopped(case, &visits)) }
 }
 
@@ -145,9 +164,9 @@ fn place_of(visits: &[Visit]) -> String {
     format!("after {} steps, at θ = {:.3e}", visits.len() - 1, last(visits).theta)
 }
 
-/// M and d for the solver and the tracer.
+/// M, d and the bounds for the solver and the tracer.
 pub(crate) fn data(case: &Case, bits: u32) -> LcpData<Float> {
-    case.exact().data().map(|value| Float::with_val(bits, value))
+    case.exact().data_within(&case.bounds()).map(|value| Float::with_val(bits, value))
 }
 
 /// The iterates up to the goal or to the algorithm's own end. Any other end is undecided.
@@ -159,7 +178,7 @@ fn record<T: Real>(
     alter: impl Fn(&mut Algorithm<T>, &mut T),
     widen: fn(&T) -> Float,
 ) -> Result<(Vec<Visit>, End), Halt> {
-    let bounds = Bounds::nonnegative(case.n());
+    let bounds = case.rounded_bounds();
     let max_steps = case.gauge.max_steps.min(MAX_KEPT / case.n());
     let mut allowed = case.parameters();
     if case.q < 1.0 {
@@ -208,13 +227,17 @@ pub fn solve(case: &Case, goal: impl Goal) -> Result<Vec<Visit>, Halt> {
     (options.method, options.paper, options.bits) = (Method::Paper, case.parameters(), Some(53));
     (options.tolerance, options.max_iterations) = (f64::MIN_POSITIVE, case.gauge.max_steps);
     options.time_limit = clock::left();
-    let mut solver = Solver::new(case.problem()?, options).map_err(|error| error.to_string())?;
     let (mut visits, mut is_exact) = (Vec::new(), false);
-    let solved = solver.solve_observed(Some(&case.x0), &mut |iterate| {
+    let observer = &mut |iterate: &Iterate<'_>| {
         visits.push(Visit::of(iterate, widen));
         is_exact = iterate.residual <= f64::MIN_POSITIVE;
         stop_if(goal(&visits))
-    });
+    };
+    let solved = match case.f {
+        Some(_) => case.ncp()?.solve_observed(&options, Some(&case.x0), observer),
+        None => Solver::new(case.problem()?, options)
+            .and_then(|mut it| it.solve_observed(Some(&case.x0), observer)),
+    };
     in_time()?;
     solved.map_err(|error| error.to_string())?;
     let end = visits.last().cloned().ok_or("the solver showed no iterate")?;
@@ -232,7 +255,7 @@ fn stop_if(is_done: bool) -> ControlFlow<()> {
 pub fn solver_path(case: &Case, z: &[Float]) -> Result<(Path<Float>, Point<Float>), String> {
     let (bits, (x, y)) = (z[0].prec(), z.split_at(case.n()));
     let f = Literal::new(case, bits).f(x);
-    let path = case.parameters().path(case.n(), bits);
+    let path = case.parameters().path(case.n(), bits).map(|it| it.within(&case.rounded_bounds()));
     let both = path.and_then(|path| Ok((path, Point::new(x.to_vec(), y.to_vec(), f)?)));
     both.map_err(|error| error.to_string())
 }

@@ -4,12 +4,11 @@ use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use p0lcp::Model;
-use rug::Rational;
 use theory_checks::own::history::History;
-use theory_checks::own::problem::{case_of, is_standard};
+use theory_checks::own::problem::{Refusal, case_of};
 use theory_checks::own::settings::Settings;
 use theory_checks::own::{self, Entry, Trial};
-use theory_checks::{Case, Finding, Verdict};
+use theory_checks::{Finding, Verdict};
 
 use super::{progress, select};
 
@@ -65,6 +64,9 @@ struct Parameters {
     /// The factor by which both searches backtrack, between 0 and 1
     #[arg(long, allow_negative_numbers = true)]
     alpha: Option<f64>,
+    /// A Newton step lowers theta to theta^r, for an r above 1
+    #[arg(long, allow_negative_numbers = true)]
+    r: Option<f64>,
     /// The variables at the start
     #[arg(long, visible_alias = "x0", value_name = "VECTOR", allow_hyphen_values = true)]
     start: Option<Vector>,
@@ -96,17 +98,18 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 
 impl Parameters {
     fn settings(&self) -> Settings {
-        let Self { p, q, beta, theta0, sigma, alpha, .. } = *self;
+        let Self { p, q, beta, theta0, sigma, alpha, r, .. } = *self;
         let vectors = [&self.a, &self.b, &self.c, &self.start, &self.y0];
         let [a, b, c, x0, y0] = vectors.map(|flag| flag.clone().map(|Vector(values)| values));
-        Settings { a, b, c, p, q, beta, theta0, sigma, alpha, x0, y0 }
+        Settings { a, b, c, p, q, beta, theta0, sigma, alpha, r, x0, y0 }
     }
 }
 
 /// An entry for each statement that `names` select.
 pub fn judge(flags: &Flags, names: &[String]) -> Result<Vec<Entry>, String> {
     let started = Instant::now();
-    let rows = select(&own::rows(flags.history.is_some()), names)?;
+    let mut rows = select(&own::rows(flags.history.is_some()), names)?;
+    rows.retain(|row| !names.is_empty() || own::is_listed(row, flags.history.is_some()));
     let all = |verdict, reason: &str| {
         Ok(rows
             .iter()
@@ -114,41 +117,28 @@ pub fn judge(flags: &Flags, names: &[String]) -> Result<Vec<Entry>, String> {
             .collect())
     };
     let model = Model::read(&flags.problem).map_err(|error| error.to_string())?;
-    if model.lcp().is_none() {
-        return all(Verdict::NotApplicable, "the problem is not linear");
-    }
-    let data = model.parse::<Rational>().map_err(|error| error.to_string())?.data;
     let settings = flags.parameters.settings();
-    let history = flags.history.as_deref().map(|file| read_history(file, data.n())).transpose()?;
+    let history = flags.history.as_deref().map(|file| read_history(file, model.n())).transpose()?;
     let notes = model.notes().iter().chain(history.iter().flat_map(|history| &history.notes));
     notes.for_each(|note| eprintln!("note: {note}"));
-    match (&history, is_standard(&data)) {
-        (Some(_), false) => {
-            return all(
-                Verdict::NotApplicable,
-                "the problem has other bounds than the paper's x ≥ 0",
-            );
-        }
-        (Some(history), _) if is_of_fast_method(history, &settings) => {
-            return all(
-                Verdict::NotApplicable,
-                "the fast method scales and restarts its path: solve with --method paper",
-            );
-        }
-        (None, false) => eprintln!(
-            "note: the bounds are not x ≥ 0, so the equivalent problem in that form is judged"
-        ),
-        _ => {}
+    if history.as_ref().is_some_and(|history| is_of_fast_method(history, &settings)) {
+        let reason = "the fast method scales and restarts its path: solve with --method paper";
+        return all(Verdict::NotApplicable, reason);
     }
-    let case = match case_of(&data) {
+    let case = match case_of(&model) {
         Ok(case) => case,
-        Err(beyond) => return all(Verdict::Undecided, &beyond),
+        Err(Refusal::Beyond(why)) => return all(Verdict::Undecided, &why),
+        Err(Refusal::Bad(why)) => return Err(why),
     };
     if let Some((history, file)) = history.as_ref().zip(flags.history.as_ref()) {
-        let named = history.settings.over(Case::new(&case.m, &case.d)).validate();
+        let named = history.settings.over(case.clone()).validate();
         named.map_err(|why| format!("{}: parameters: {why}", file.display()))?;
     }
-    settings.over(case.clone()).validate()?;
+    let fixed = settings.over(case.clone());
+    fixed.validate()?;
+    if history.is_none() && fixed.f.is_some() && !fixed.least_beta().is_finite() {
+        return Err("f is undefined or too large at the start: give another with --start".into());
+    }
 
     let bar = progress(rows.len() as u64, "rows");
     bar.enable_steady_tick(Duration::from_millis(200));

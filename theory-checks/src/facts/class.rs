@@ -4,7 +4,7 @@
 use p0lcp::exact::{Classification, Membership};
 use rug::Rational;
 
-use super::{Facts, SMALL, allowance};
+use super::{Class, Facts, SMALL, allowance};
 use crate::reading::Halt;
 
 /// The largest n for elimination in rationals, and for all principal minors.
@@ -14,6 +14,7 @@ const MAX_MINORS: usize = 8;
 impl Facts {
     pub fn is_psd(&self) -> Result<bool, Halt> {
         let decide = || match self.planted_tau() {
+            _ if let Some(f) = self.formula() => self.function_is(f, Class::Monotone),
             Some(0.0) => Ok(true),
             _ if self.exact.n() <= MAX_ELIMINATED => Ok(self.exact.is_psd()),
             _ => known(&self.classified().psd),
@@ -23,6 +24,7 @@ impl Facts {
 
     pub fn is_p0(&self) -> Result<bool, Halt> {
         let decide = || match self.exact.n() {
+            _ if let Some(f) = self.formula() => self.function_is(f, Class::P0),
             _ if self.planting.is_some() => Ok(true),
             ..=MAX_MINORS => Ok(self.exact.not_p0().is_none()),
             _ if self.is_psd() == Ok(true) => Ok(true),
@@ -35,6 +37,7 @@ impl Facts {
         let decide = || match self.exact.n() {
             _ if self.is_planted_sufficient() || self.is_psd() == Ok(true) => Ok(true),
             _ if self.is_p0() == Ok(false) => Ok(false),
+            _ if let Some(f) = self.formula() => self.function_is(f, Class::Sufficient),
             ..=SMALL => Ok(self.exact.is_sufficient()),
             _ => known(&self.classified().sufficient),
         };
@@ -56,14 +59,17 @@ impl Facts {
     /// A τ for which M is P*(τ), if one is known.
     pub fn tau(&self) -> Option<f64> {
         let classified = || Some(self.classified().tau.as_ref()?.high.as_ref()?.to_f64().next_up());
-        if self.is_psd() == Ok(true) { Some(0.0) } else { self.planted_tau().or_else(classified) }
+        match self.is_psd() {
+            Ok(true) => Some(0.0),
+            _ if self.nonlinear.is_some() => None,
+            _ => self.planted_tau().or_else(classified),
+        }
     }
 
-    /// Whether M is known to be P, so that there is one solution.
-    pub(super) fn is_surely_p(&self) -> bool {
+    pub fn is_p(&self) -> Result<bool, Halt> {
         match self.exact.n() {
-            ..=MAX_MINORS => self.exact.not_p().is_none(),
-            _ => self.classified().p.holds == Some(true),
+            ..=MAX_MINORS => Ok(self.exact.not_p().is_none()),
+            _ => known(&self.classified().p),
         }
     }
 

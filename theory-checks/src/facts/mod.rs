@@ -1,9 +1,11 @@
-//! What is exactly true of a problem: the class of M, and the solution set S.
+//! What is true of a problem: the class of M or of f, and the solution set S.
 //!
 //! Small problems are enumerated. Beyond that a generated problem has its planted truth, and any
 //! other gets a candidate solution from the solver, which counts only once it is checked here.
 
 mod class;
+mod function;
+mod isolated;
 mod solutions;
 
 use std::fmt;
@@ -16,9 +18,12 @@ use serde::{Deserialize, Serialize};
 
 use crate::case::Case;
 use crate::clock;
-use crate::oracle::Exact;
+use crate::formula::{Formula, Interval};
 use crate::oracle::algebra::Vector;
+use crate::oracle::{Bound, Exact};
 use crate::reading::Halt;
+pub use function::Class;
+pub use isolated::{Isolated, refined};
 pub use solutions::Solutions;
 
 /// Up to this n every fact is found by enumeration, whatever was planted.
@@ -39,6 +44,12 @@ type Lazy<T> = OnceLock<Result<T, Halt>>;
 /// Each fact is found when it is first asked for. None changes when M and d are scaled together.
 pub struct Facts {
     exact: Exact,
+    /// None for x ≥ 0.
+    bounds: Option<Vec<Bound>>,
+    /// The problem, if it has a nonlinear f that was not planted. Then M and d say nothing.
+    nonlinear: Option<Case>,
+    slopes: Lazy<Option<Vec<Vec<Interval>>>>,
+    isolated: Lazy<Isolated>,
     planting: Option<Planting>,
     classified: OnceLock<Classification>,
     is_psd: Lazy<bool>,
@@ -49,10 +60,24 @@ pub struct Facts {
 }
 
 impl Facts {
-    fn new(exact: Exact, planting: Option<Planting>) -> Self {
+    fn of(case: &Case, exact: Exact, bounds: Vec<Bound>) -> Self {
+        let is_unplanted = case.f.as_ref().is_some_and(|f| !f.is_planted);
         Self {
-            planting: planting.filter(|_| exact.n() > SMALL),
+            bounds: Some(bounds).filter(|_| !case.lower.is_empty()),
+            nonlinear: is_unplanted.then(|| case.clone()),
+            planting: case.planted.clone().filter(|_| exact.n() > SMALL),
+            ..Self::of_matrix(exact)
+        }
+    }
+
+    fn of_matrix(exact: Exact) -> Self {
+        Self {
             exact,
+            bounds: None,
+            nonlinear: None,
+            slopes: Lazy::new(),
+            isolated: Lazy::new(),
+            planting: None,
             classified: OnceLock::new(),
             is_psd: Lazy::new(),
             is_p0: Lazy::new(),
@@ -63,22 +88,35 @@ impl Facts {
     }
 
     fn rational(&self) -> RationalLcp {
-        self.exact.data().into()
+        self.bounds
+            .as_ref()
+            .map_or_else(|| self.exact.data(), |it| self.exact.data_within(it))
+            .into()
+    }
+
+    fn formula(&self) -> Option<&Formula> {
+        self.nonlinear.as_ref()?.f.as_ref()
     }
 }
 
+fn nearest(value: &Rational) -> f64 {
+    rug::Float::with_val(f64::MANTISSA_DIGITS, value).to_f64()
+}
+
 /// The time for one call of the library, which leaves some for what follows.
-fn allowance() -> Duration {
+pub(crate) fn allowance() -> Duration {
     clock::left().map_or(Duration::from_secs(10), |left| left / 2)
 }
 
-/// What a case keeps beside its doubles. It is ignored once M or d has been replaced.
+/// What a case keeps beside its doubles. It is ignored once the problem has been replaced.
 #[derive(Clone, Default)]
 pub struct Memo(Option<Arc<Kept>>);
 
 struct Kept {
     m: Vec<Vec<f64>>,
     d: Vec<f64>,
+    sides: [Vec<Option<f64>>; 2],
+    f: Option<Formula>,
     /// The numbers that the doubles stand for, if they are not the doubles themselves.
     written: Option<Exact>,
     facts: Arc<Facts>,
@@ -98,13 +136,32 @@ impl fmt::Debug for Memo {
 
 impl Case {
     /// A problem whose numbers need not be doubles. All but the runs in doubles use them exactly.
-    pub fn of_exact(exact: Exact) -> Self {
-        let nearest = |v: &Vector| -> Vec<f64> {
-            v.iter().map(|entry| rug::Float::with_val(53, entry).to_f64()).collect()
-        };
-        let case = Self::new(&exact.m.iter().map(nearest).collect::<Vec<_>>(), &nearest(&exact.d));
-        let written = Some(exact.clone()).filter(|exact| *exact != case.exact());
-        case.keeping(written, Arc::new(Facts::new(exact, None)))
+    pub fn of_exact(exact: Exact, bounds: Vec<Bound>) -> Self {
+        let all = |v: &Vector| -> Vec<f64> { v.iter().map(nearest).collect() };
+        let case = Self::new(&exact.m.iter().map(all).collect::<Vec<_>>(), &all(&exact.d));
+        case.with_exact(exact, bounds)
+    }
+
+    /// The case with these `bounds`, and with the numbers that its M and d stand for.
+    pub fn with_exact(mut self, exact: Exact, bounds: Vec<Bound>) -> Self {
+        if bounds.iter().any(|bound| *bound != Bound::nonnegative()) {
+            let sides =
+                |it: &Bound| (it.lower.as_ref().map(nearest), it.upper.as_ref().map(nearest));
+            (self.lower, self.upper) = bounds.iter().map(sides).unzip();
+        }
+        let written = Some(exact.clone()).filter(|exact| *exact != self.exact());
+        let facts = Facts::of(&self, exact, bounds);
+        self.keeping(written, Arc::new(facts))
+    }
+
+    pub fn bounds(&self) -> Vec<Bound> {
+        let side = |side: &Option<f64>| side.and_then(Rational::from_f64);
+        let of_doubles = |(lower, upper)| Bound { lower: side(lower), upper: side(upper) };
+        match self.lower.is_empty() {
+            true => vec![Bound::nonnegative(); self.n()],
+            false => (self.kept().and_then(|kept| kept.facts.bounds.clone()))
+                .unwrap_or_else(|| self.lower.iter().zip(&self.upper).map(of_doubles).collect()),
+        }
     }
 
     /// The same case, which now finds each of its facts only once.
@@ -114,7 +171,7 @@ impl Case {
     }
 
     pub fn facts(&self) -> Arc<Facts> {
-        let fresh = || Arc::new(Facts::new(self.exact(), self.planted.clone()));
+        let fresh = || Arc::new(Facts::of(self, self.exact(), self.bounds()));
         self.kept().map_or_else(fresh, |kept| kept.facts.clone())
     }
 
@@ -128,7 +185,7 @@ impl Case {
         self.kept()?.written.as_ref()
     }
 
-    /// With M and d divided by a power of 2.
+    /// With M and d divided by a power of 2. f must be linear.
     pub fn divided(self, power: f64) -> Self {
         let divide = |row: &Vec<f64>| row.iter().map(|entry| entry / power).collect();
         let mut written = self.written().cloned();
@@ -146,17 +203,21 @@ impl Case {
     /// The same M with another d, under the parameters of [`Case::new`].
     pub fn with_d(&self, d: &[f64]) -> Self {
         let exactly = |written: &Exact| {
-            Self::of_exact(Exact { m: written.m.clone(), d: crate::oracle::algebra::rationals(d) })
+            let exact = Exact { m: written.m.clone(), d: crate::oracle::algebra::rationals(d) };
+            Self::of_exact(exact, self.bounds())
         };
         self.written().map_or_else(|| Self::new(&self.m, d), exactly)
     }
 
     fn kept(&self) -> Option<&Kept> {
-        self.memo.0.as_deref().filter(|kept| kept.d == self.d && kept.m == self.m)
+        self.memo.0.as_deref().filter(|Kept { m, d, sides: [lower, upper], f, .. }| {
+            (m, d, lower, upper, f) == (&self.m, &self.d, &self.lower, &self.upper, &self.f)
+        })
     }
 
     fn keeping(self, written: Option<Exact>, facts: Arc<Facts>) -> Self {
-        let kept = Kept { m: self.m.clone(), d: self.d.clone(), written, facts };
+        let (sides, f) = ([self.lower.clone(), self.upper.clone()], self.f.clone());
+        let kept = Kept { m: self.m.clone(), d: self.d.clone(), sides, f, written, facts };
         Self { memo: Memo(Some(Arc::new(kept))), ..self }
     }
 }

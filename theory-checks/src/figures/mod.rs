@@ -16,6 +16,7 @@ pub fn draw() -> Result<Vec<(&'static str, String)>, Box<dyn Error>> {
         ("order.svg", order()?),
         ("least-norm.svg", least_norm_error()?),
         ("supports.svg", supports()?),
+        ("nonlinear-tail.svg", nonlinear_tail()?),
     ];
     charts.into_iter().map(|(name, chart)| Ok((name, chart.svg()?))).collect()
 }
@@ -106,6 +107,26 @@ fn order() -> Result<Chart, String> {
             curve("β = 1.05 ‖(b, c)‖", from_path(Case::nondegenerate(), 2.1))?,
             curve("β = 0.95 ‖(b, c)‖", from_path(Case::nondegenerate(), 1.9))?,
             curve("degenerate, β = 100", from_path(Case::new(&[[1.0]], &[0.0]), 100.0))?,
+        ],
+        has_marks: true,
+    })
+}
+
+fn nonlinear_tail() -> Result<Chart, String> {
+    let curve = |name, case: Case| {
+        let solution = only_solution(&Literal::new(&case, 2048))?;
+        let error = |visit: &Visit| log10(&norm(&minus(&visit.z, &solution)));
+        Ok::<_, String>(by_iteration(name, &run(&case, 2048, opening(1e-100, 40))?, error))
+    };
+    let case = Case::curved(20.0, 2.0);
+    Ok(Chart {
+        title: "On a smooth, monotone, Lipschitz f the Newton tail need not come",
+        x: Axis::linear("iteration", 0.0..40.0),
+        y: Axis::log("error of (x, y)", -80.0..10.0),
+        curves: vec![
+            curve("as in section 6", case.clone())?,
+            curve("b = c = 0", case.clone().with_offsets(0.0, 0.0))?,
+            curve("r = 1.5", Case { r: 1.5, ..case })?,
         ],
         has_marks: true,
     })

@@ -2,7 +2,7 @@
 
 use p0lcp::strategy::{Recorded, record_path};
 
-use super::membership::rounding;
+use crate::measure::membership::Rounding;
 use crate::prelude::*;
 
 /// √μ at the start, and the tries of Step 2 if not the usual number. With none, only Steps 3 and 4 run.
@@ -39,7 +39,7 @@ pub fn paths(case: &Case) -> Result<Vec<(Case, Vec<Visit>)>, Halt> {
 
 /// Whether each step is one that a safeguarded run may take: it cuts θ by κ, or passes Armijo's test.
 pub fn steps(case: &Case, visits: &[Visit]) -> Vec<Reading> {
-    let (literal, rounding) = (Literal::beyond(case, visits), rounding(case, 53));
+    let (literal, rounding) = (Literal::beyond(case, visits), Rounding::of_solver(visits));
     let judge = |(pair, k): (&[Visit], usize)| {
         let (from, to) = (&pair[0], &pair[1]);
         if to.step == Step::Predictor {
@@ -47,9 +47,8 @@ pub fn steps(case: &Case, visits: &[Visit]) -> Vec<Reading> {
             return Reading::at_most("θᵏ⁺¹/κθᵏ in Step 2", ratio / KAPPA, 1.0 + ROUNDING).at(k);
         }
         let allowed = literal.distance(&from.theta, &from.z) * (1.0 - SIGMA * to.length)
-            + rounding(&from.z)
-            + rounding(&to.z);
-        let ratio = literal.distance(&from.theta, &to.z) / allowed;
+            + norm(&rounding.allowance(&literal, &from.theta, &from.z));
+        let ratio = norm(&rounding.excess(&literal, &from.theta, &to.z)) / allowed;
         Reading::at_most("distance after Step 3 / its bound", ratio.to_f64(), 1.0 + ROUNDING).at(k)
     };
     visits.windows(2).zip(1..).map(judge).collect()

@@ -1,10 +1,11 @@
 //! Six properties of real runs of the solver. The first three cover the fast method too.
 
-pub(crate) mod complementary;
+mod beyond;
+mod complementary;
 mod fast;
 mod least_norm;
-pub(crate) mod membership;
-pub(crate) mod monotone;
+mod membership;
+mod monotone;
 pub(crate) mod newton;
 pub(crate) mod nonsingular;
 
@@ -18,6 +19,7 @@ pub(crate) const ALL: &[&[Row]] = &[
     newton::ROWS,
     least_norm::ROWS,
     complementary::ROWS,
+    beyond::ROWS,
 ];
 
 /// The first three invariants on one case, for both methods. They ask only that M be P0.
@@ -27,6 +29,7 @@ pub fn examine(case: &Case) -> Vec<(&'static Row, Finding)> {
         .iter()
         .copied()
         .flatten()
+        .filter(|row| row.out_of_scope(&case).is_none())
         .map(|row| (row, row.examine(&case, Standard::Drawn)))
         .collect()
 }
@@ -50,6 +53,6 @@ fn opening_with_end(case: &Case) -> Result<(Vec<Visit>, bool), Halt> {
     Ok((visits, stopped_short))
 }
 
-fn opening_in_doubles(case: &Case) -> Result<Vec<Visit>, Halt> {
+pub(crate) fn opening_in_doubles(case: &Case) -> Result<Vec<Visit>, Halt> {
     Ok(opening_with_end(case)?.0)
 }

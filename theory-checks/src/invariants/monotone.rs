@@ -1,6 +1,7 @@
 //! θ falls at every step.
 
 use super::{fast, opening_with_end};
+use crate::measure::theta::falls;
 use crate::prelude::*;
 
 pub const ROWS: &[Row] = &[
@@ -16,7 +17,7 @@ pub const ROWS: &[Row] = &[
                 what: "θ⁰ = 1.1, which squaring raises",
                 run: || {
                     let above_one = |_: &mut Algorithm<Float>, theta: &mut Float| *theta += 0.2;
-                    Ok(strictly(&run_altered(&Case::segment(), 128, opening(0.0, 3), above_one)?))
+                    Ok(falls(&run_altered(&Case::segment(), 128, opening(0.0, 3), above_one)?))
                 },
             },
             Control {
@@ -39,7 +40,7 @@ pub const ROWS: &[Row] = &[
         cases: fast::cases,
         check: |case| {
             fast::measure(case, |case, visits| {
-                Ok([strictly(&visits), fast::steps(&case, &visits)].concat())
+                Ok([falls(&visits), fast::steps(&case, &visits)].concat())
             })
         },
         controls: &[
@@ -47,7 +48,7 @@ pub const ROWS: &[Row] = &[
                 what: "a run across restarts",
                 run: || {
                     let paths = fast::paths(&fast::example())?.into_iter();
-                    Ok(strictly(&paths.flat_map(|(_, visits)| visits).collect::<Vec<_>>()))
+                    Ok(falls(&paths.flat_map(|(_, visits)| visits).collect::<Vec<_>>()))
                 },
             },
             Control {
@@ -75,7 +76,7 @@ fn altered(next: fn(&Visit) -> Visit) -> Outcome {
 /// The solver shows no iterate whose θ has not fallen, and ends the run instead. So that counts too.
 fn falls_at_every_step(case: &Case) -> Outcome {
     let (visits, stopped_short) = opening_with_end(case)?;
-    let mut readings = strictly(&visits);
+    let mut readings = falls(&visits);
     if readings.iter().all(Reading::holds) {
         let stops = match stopped_short.then(|| why_doubles_stopped(case, &visits)) {
             None => 0.0,
@@ -86,19 +87,4 @@ fn falls_at_every_step(case: &Case) -> Outcome {
             .push(Reading::at_most("steps that could not lower θ", stops, 0.0).at(visits.len()));
     }
     Ok(readings)
-}
-
-/// The γ of θᵏ⁺¹ = (1 − γ)θᵏ.
-fn cuts(visits: &[Visit]) -> impl Iterator<Item = f64> {
-    visits.windows(2).map(|pair| (1u32 - pair[1].theta.clone() / &pair[0].theta).to_f64())
-}
-
-pub fn strictly(visits: &[Visit]) -> Vec<Reading> {
-    let falls =
-        cuts(visits).zip(1..).map(|(gamma, k)| Reading::above("1 − θᵏ⁺¹/θᵏ", gamma, 0.0).at(k));
-    falls.chain([stays_positive(visits)]).collect()
-}
-
-fn stays_positive(visits: &[Visit]) -> Reading {
-    Reading::above("last θ", last(visits).theta.to_f64(), 0.0)
 }

@@ -1,6 +1,7 @@
 //! Near a nondegenerate solution every step is a Newton step, and the order of convergence is 2.
 
 use crate::case::Gauge;
+use crate::measure::newton_tail;
 use crate::prelude::*;
 
 /// θ ends between 1e-100 and its square, and the error near θ² or θ^q.
@@ -11,7 +12,7 @@ const HANDOVER: f64 = 1e-10;
 pub const ROWS: &[Row] = &[Row {
     statement: "Invariant: eventual Newton steps",
     kind: Kind::Check,
-    claim: "under Condition 4.1 and p = 2 ≤ q, the last steps all square θ, and their order is 2",
+    claim: "under Condition 4.1 and p = 2 ≤ q, the last steps are all Newton steps, and their order is 2",
     hypotheses: &[P0, Condition41, Quadratic, BetaAboveOffset, StartInside],
     cases: || {
         let named = hard::named().prop_filter("K is empty", is_strictly_complementary);
@@ -19,37 +20,28 @@ pub const ROWS: &[Row] = &[Row {
         let cases = with_parameters(problems, &[(2.0, 3.0), (2.0, 2.0)]);
         hard::with_margins(cases, &[hard::PAPER_MARGIN, hard::WIDE_MARGIN])
     },
-    check: has_order_two,
+    check: has_its_order,
     controls: &[Control {
         what: "M = 1, d = 0, which is degenerate",
-        run: || has_order_two(&Case::new(&[[1.0]], &[0.0]).with_offsets(1.0, 1.0)),
+        run: || has_its_order(&Case::new(&[[1.0]], &[0.0]).with_offsets(1.0, 1.0)),
     }],
 }];
 
-/// A run that goes on long after doubles would have ended it, with the solution.
-pub struct Tail {
-    pub visits: Vec<Visit>,
-    solution: Vector,
+/// The end of a run that goes on long after doubles would have ended it.
+pub fn tail(case: &Case) -> Result<Vec<Visit>, Halt> {
+    let visits = run(&near_the_end(case)?, BITS, down_to(case.gauge.deep(LAST_THETA)))?;
+    if visits.len() < 3 {
+        return Err(Halt::undecided("θ⁰ is too small to leave two steps to measure"));
+    }
+    Ok(visits)
 }
 
-impl Tail {
-    pub fn of(case: &Case) -> Result<Self, Halt> {
-        let solution = only_solution(&Literal::new(case, BITS * case.gauge.depth))?;
-        let visits = run(&near_the_end(case)?, BITS, down_to(case.gauge.deep(LAST_THETA)))?;
-        if visits.len() < 3 {
-            return Err(Halt::undecided("θ⁰ is too small to leave two steps to measure"));
-        }
-        Ok(Self { visits, solution })
-    }
-
-    /// log₁₀ of the factors by which the last two steps cut the error in the first `entries` of z.
-    pub fn contractions(&self, entries: usize) -> [f64; 2] {
-        let error = |back: usize| {
-            let z = &self.visits[self.visits.len() - 1 - back].z;
-            log10(&norm(&minus(&z[..entries], &self.solution)))
-        };
-        [error(1) - error(2), error(0) - error(1)]
-    }
+/// `cases` with either repair of the tail for a nonlinear f.
+pub fn repaired(cases: BoxedStrategy<Case>) -> BoxedStrategy<Case> {
+    let repair = |(case, r): (Case, f64)| {
+        if r < 2.0 { Case { r, ..case } } else { case.with_offsets(0.0, 0.0) }
+    };
+    (cases, proptest::sample::select(&[2.0, 2.0, 1.5, 1.75][..])).prop_map(repair).boxed()
 }
 
 /// `case` started again where its run passes [`HANDOVER`], since the steps up to there need few bits.
@@ -64,30 +56,13 @@ pub fn near_the_end(case: &Case) -> Result<Case, Halt> {
     Ok(approach.iter().rev().map(resumed).find(is_inside).unwrap_or_else(|| case.clone()))
 }
 
-pub fn ends_with_newton_steps(visits: &[Visit]) -> Reading {
-    let squares = |pair: &&[Visit]| {
-        pair[1].step == Step::Newton && pair[1].theta == pair[0].theta.clone().square()
-    };
-    let count = visits.windows(2).rev().take_while(squares).count();
-    Reading::above("Newton steps in a row at the end", count as f64, 2.0)
-}
-
 /// A step that does better than θ² lowers the next quotient. That passes, so a miss is looked at
 /// again further on.
-fn has_order_two(case: &Case) -> Outcome {
-    let readings = order(case)?;
+pub fn has_its_order(case: &Case) -> Outcome {
+    let measure = |case: &Case| newton_tail::measure(case, &tail(case)?, ROUNDING);
+    let readings = measure(case)?;
     if readings.iter().all(Reading::holds) || case.gauge.depth > 1 {
         return Ok(readings);
     }
-    order(&Case { gauge: Gauge { depth: 2, ..case.gauge }, ..case.clone() })
-}
-
-fn order(case: &Case) -> Outcome {
-    let tail = Tail::of(case)?;
-    let [before, after] = tail.contractions(2 * case.n());
-    Ok(vec![
-        Reading::above("least order", after / before, 1.8),
-        Reading::at_most("greatest order", after / before, 2.2),
-        ends_with_newton_steps(&tail.visits),
-    ])
+    measure(&Case { gauge: Gauge { depth: 2, ..case.gauge }, ..case.clone() })
 }

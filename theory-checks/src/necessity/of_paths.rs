@@ -24,7 +24,6 @@ pub const STUDIES: &[Study] = &[
 
     study("Theorem 2.2(ii)", PStar, "M is P0", || with_positive_h(unplanted(), ABOVE_ONE), None),
     study("Theorem 2.2(ii)", Solvable, "any d", || with_positive_h(unplanted(), ABOVE_ONE), None),
-    study("Theorem 2.2(ii)", PAboveOne, "p ≤ 1", || with_positive_h(solvable_p_star(), AT_MOST_ONE), None),
     study("Theorem 2.2(ii)", QAtLeastOne, "q < 1", || with_positive_h(unplanted(), &[(2.0, 0.5)]), None),
     study("Theorem 2.2(ii)", PositiveH, "h = 0", || without_offsets(any_matrix(), ABOVE_ONE), None),
     study("Theorem 2.2(ii)", PositiveH, "h = 0, and p ≤ q", || without_offsets(solvable_p_star(), &[(2.0, 3.0), (2.0, 2.0), (1.5, 2.0)]), None),

@@ -4,10 +4,12 @@
 //! A [`Face`] needs only elimination and pivots.
 
 pub mod algebra;
+mod bounds;
 mod class;
 mod cone;
 mod face;
 mod handicap;
+mod pieces;
 mod polyhedron;
 mod selection;
 mod solutions;
@@ -17,9 +19,11 @@ use p0lcp::problem::{Entries, LcpData};
 use rug::Rational;
 
 use algebra::{Vector, dot, rationals};
+pub use bounds::Bound;
 pub use class::Class;
 pub use face::Face;
 pub use handicap::Handicap;
+pub use pieces::Pieces;
 pub use solutions::{Partition, SolutionSet};
 
 /// The problem x ≥ 0, y = Mx + d ≥ 0, xᵀy = 0 in rationals.
@@ -68,23 +72,20 @@ impl Exact {
         x.iter().chain(&y).all(|entry| *entry >= 0) && dot(x, &y) == 0
     }
 
-    /// Whether u ≥ 0, Mᵀu ≤ 0 and dᵀu < 0, so that no point is feasible.
-    pub fn is_farkas_ray(&self, u: &[Rational]) -> bool {
-        u.iter().all(|entry| *entry >= 0)
-            && self.transposed().times(u).iter().all(|entry| *entry <= 0)
-            && dot(&self.d, u) < 0
-    }
-
     /// The problem as the library takes it.
     pub fn data(&self) -> LcpData<Rational> {
+        self.data_within(&vec![Bound::nonnegative(); self.n()])
+    }
+
+    pub fn data_within(&self, bounds: &[Bound]) -> LcpData<Rational> {
         let n = self.n();
         let places = (0..n).flat_map(|i| (0..n).map(move |j| (i, j)));
         let nonzero = places.filter(|&(i, j)| self.m[i][j] != 0);
         LcpData {
             m: Entries::Sparse(nonzero.map(|(i, j)| (i, j, self.m[i][j].clone())).collect()),
             d: self.d.clone(),
-            lower: vec![Some(Rational::new()); n],
-            upper: vec![None; n],
+            lower: bounds.iter().map(|bound| bound.lower.clone()).collect(),
+            upper: bounds.iter().map(|bound| bound.upper.clone()).collect(),
         }
     }
 

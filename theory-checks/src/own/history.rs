@@ -12,6 +12,8 @@ use crate::watch::Visit;
 
 const DOUBLE: u32 = f64::MANTISSA_DIGITS;
 const MAX_BITS: f64 = 16_384.0;
+/// The judges would need this many bits for a number of size 2 to minus this.
+const MAX_EXPONENT: i32 = 1 << 16;
 /// Only the fast method takes these steps.
 const FAST_STEPS: [&str; 6] =
     ["predictor", "interior", "pivoting", "active-set", "sweep", "linearization"];
@@ -20,7 +22,7 @@ type Object<'a> = BTreeMap<String, &'a RawValue>;
 
 #[derive(Clone, Debug)]
 pub struct History {
-    /// At least one. Only a [`Step::Final`] is told from the others.
+    /// At least one. A step that is not named final or centering may be a Newton step.
     pub visits: Vec<Visit>,
     /// The parameters that it names.
     pub settings: Settings,
@@ -30,6 +32,8 @@ pub struct History {
     pub has_fast_steps: bool,
     /// The ε of the stop test.
     pub tolerance: Option<f64>,
+    /// The precision that it names. Its numbers are read with at least that of doubles.
+    pub bits: u32,
     /// The most significant digits that any of its x and y is written with.
     pub digits: u32,
     /// What was skipped.
@@ -55,8 +59,16 @@ impl History {
         if !(8.0..=MAX_BITS).contains(&bits) {
             return Err(format!("bits is {bits:?}, but must be from 8 to {MAX_BITS}"));
         }
-        let reader =
-            Reader { n, bits: bits as u32, digits: Cell::new(0), has_fast_steps: Cell::new(false) };
+        let tolerance = optional("tolerance")?;
+        if let Some(tolerance) = tolerance.filter(|tolerance| *tolerance < 0.0) {
+            return Err(format!("tolerance is {tolerance:?}, but must not be negative"));
+        }
+        let reader = Reader {
+            n,
+            bits: DOUBLE.max(bits as u32),
+            digits: Cell::new(0),
+            has_fast_steps: Cell::new(false),
+        };
         let iterates = field(&top, "iterates", array)?.filter(|all| !all.is_empty());
         let iterates = iterates.ok_or("it has no `iterates`")?.into_iter().enumerate();
         let visits =
@@ -70,7 +82,8 @@ impl History {
                 .map_err(|why| format!("parameters: {why}"))?,
             method: field(&top, "method", word)?,
             has_fast_steps: reader.has_fast_steps.get(),
-            tolerance: optional("tolerance")?,
+            tolerance,
+            bits: bits as u32,
             digits: reader.digits.get(),
             notes,
         })
@@ -93,7 +106,11 @@ impl Reader {
         let vector = |name| field(&iterate, name, |raw| self.vector(raw))?.ok_or(missing(name));
         let step = field(&iterate, "step", word)?.unwrap_or_default();
         self.has_fast_steps.set(self.has_fast_steps.get() || FAST_STEPS.contains(&&*step));
-        let step = if step == "final" { Step::Final } else { Step::Centering };
+        let step = match &*step {
+            _ if step == "final" || theta == 0 => Step::Final,
+            "centering" => Step::Centering,
+            _ => Step::Newton,
+        };
         Ok(Visit { step, theta, z: [vector("x")?, vector("y")?].concat(), length: 1.0 })
     }
 
@@ -113,8 +130,8 @@ impl Reader {
 }
 
 fn settings(parameters: &Object, notes: &mut Vec<String>) -> Result<Settings, String> {
-    const NAMES: [&str; 11] =
-        ["a", "b", "c", "p", "q", "beta", "theta0", "sigma", "alpha", "x0", "y0"];
+    const NAMES: [&str; 12] =
+        ["a", "b", "c", "p", "q", "beta", "theta0", "sigma", "alpha", "r", "x0", "y0"];
     let unknown = parameters.keys().filter(|name| !NAMES.contains(&name.as_str()));
     notes.extend(unknown.map(|name| format!("the parameter `{}` is ignored", excerpt(name))));
     let vector =
@@ -128,6 +145,7 @@ fn settings(parameters: &Object, notes: &mut Vec<String>) -> Result<Settings, St
         c,
         p: scalar("p")?,
         q: scalar("q")?,
+        r: scalar("r")?,
         beta: scalar("beta")?,
         ..Settings::default()
     })
@@ -168,7 +186,11 @@ fn number(raw: &RawValue, bits: u32) -> Result<Float, String> {
     // MPFR alone would also take `1 2` and `1_2`.
     let is_finite = text.parse::<f64>().is_ok_and(f64::is_finite);
     let parsed = Float::parse(text).ok().filter(|_| is_finite);
-    parsed.map(|it| Float::with_val(bits, it)).ok_or_else(|| expected("a finite number", raw))
+    let value = parsed.map(|it| Float::with_val(bits, it));
+    let is_in_range = |value: &Float| value.get_exp().unwrap_or(0) > -MAX_EXPONENT;
+    value
+        .filter(is_in_range)
+        .ok_or_else(|| expected("a finite number, 0 or above 1e-19000 in size", raw))
 }
 
 fn double(raw: &RawValue) -> Result<f64, String> {

@@ -2,6 +2,7 @@
 
 pub mod history;
 mod iterates;
+mod local;
 mod plan;
 pub mod problem;
 pub mod settings;
@@ -15,11 +16,12 @@ use serde::Serialize;
 use crate::case::{Case, Gauge};
 use crate::clock::{self, OUT_OF_TIME};
 use crate::hypothesis::{Hypothesis, obstacle};
+use crate::invariants::opening_in_doubles;
 use crate::limits::{least_norm, length};
 use crate::row::{Kind, Row};
 use crate::verdict::{Finding, Standard, Verdict};
 use history::History;
-use plan::{PLANS, Plan};
+use plan::{PLANS, Plan, TWINS};
 use settings::Settings;
 
 /// The steps that the first three invariants watch.
@@ -50,6 +52,11 @@ pub struct Trial {
 /// The rows that a trial answers: the invariants, and then the theorems as corrected.
 pub fn rows(has_history: bool) -> Vec<&'static Row> {
     PLANS.iter().filter(|plan| !has_history || plan.judge.is_some()).map(Plan::row).collect()
+}
+
+/// Whether `row` is answered when no statement is named.
+pub fn is_listed(row: &Row, has_history: bool) -> bool {
+    !(has_history && TWINS.contains(&row.statement))
 }
 
 impl Entry {
@@ -99,12 +106,14 @@ impl Trial {
         entries.into_iter().map(|(entry, _)| entry).collect()
     }
 
-    fn judge(&self, row: &'static Row) -> Entry {
+    /// The verdict on one of [`rows`], with no limit on time but the caller's own.
+    pub fn judge(&self, row: &'static Row) -> Entry {
         let plan =
             PLANS.iter().find(|plan| plan.statement == row.statement).expect("it has a plan");
         match (&self.history, plan.judge) {
-            (Some(history), Some(judge)) => iterates::examine(self, history, row, judge),
-            _ => self.examine(row, plan),
+            (Some(history), Some(judge)) => iterates::examine(self, history, plan, judge),
+            _ if let Some(finding) = row.out_of_scope(&self.case) => Entry::new(row, finding, None),
+            _ => self.examine(row, &plan.suited_to(&self.case)),
         }
     }
 
@@ -115,6 +124,17 @@ impl Trial {
         let is_settled = |it: &Hypothesis| !it.is_about_offsets_or_start();
         let settled: Vec<_> = row.hypotheses.iter().copied().filter(is_settled).collect();
         let is_pointwise = plan.regime == plan::Regime::Any;
+        if is_pointwise && case.f.is_some() {
+            let case = plan.regime.prepare(case, &self.settings).0;
+            let obstacle = local::obstacle(
+                row.hypotheses,
+                &case,
+                &opening_in_doubles(&case).unwrap_or_default(),
+            );
+            let finding =
+                obstacle.unwrap_or_else(|| Finding::of(row.measure(&case), Standard::Given));
+            return Entry::new(row, finding, Some(Settings::of(&case)));
+        }
         match obstacle(&settled, &case) {
             Some(finding) if finding.verdict == Verdict::Undecided && is_pointwise => {
                 let case = plan.regime.prepare(case, &self.settings).0;
@@ -145,6 +165,18 @@ impl Trial {
                 entry = next;
             }
         }
+        let is_unrepaired = || {
+            Hypothesis::RoomForCurvature
+                .decide(&plan.regime.prepare(case.clone(), &self.settings).0)
+                == Ok(false)
+        };
+        if plan.regime == plan::Regime::Newton
+            && case.f.is_some()
+            && entry.finding.verdict == Verdict::Undecided
+            && is_unrepaired()
+        {
+            entry.finding.reason += "; a nonlinear f may need --r 1.5, or --b 0 --c 0";
+        }
         entry
     }
 }
@@ -155,10 +187,17 @@ fn survey(case: &Case) -> (Gauge, f64) {
     if facts.is_p0() != Ok(true) {
         return (gauge, 0.0);
     }
-    let size = least_norm(case, 0.0).map_or(0.0, |x| length(&x));
+    let size = least_norm(case).map_or(0.0, |x| length(&x));
     let sizes = [size, length(&case.d) / case.matrix().norm()];
     gauge.unit = sizes.into_iter().find(|size| size.is_normal()).unwrap_or(1.0);
-    (gauge, if facts.is_sufficient() == Ok(true) { facts.tau().unwrap_or(0.0) } else { 0.0 })
+    (
+        gauge,
+        if case.is_standard() && facts.is_sufficient() == Ok(true) {
+            facts.tau().unwrap_or(0.0)
+        } else {
+            0.0
+        },
+    )
 }
 
 /// Why a piece of work gave no result.

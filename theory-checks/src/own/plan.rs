@@ -4,6 +4,7 @@ use super::iterates::{self, Judge};
 use super::settings::Settings;
 use crate::prelude::*;
 
+#[derive(Clone, Copy)]
 pub struct Plan {
     pub statement: &'static str,
     pub p: f64,
@@ -30,6 +31,8 @@ pub enum Regime {
     Selecting,
     /// With the c and β of Theorem 5.1(ii).
     Narrow,
+    /// With a start on the path and a modest β, for p = q = 1.
+    Centred,
 }
 
 const fn plan(
@@ -61,8 +64,9 @@ pub const PLANS: &[Plan] = {
         plan("Theorem 2.2(ii)", 2.0, 3.0, Regime::PositiveH, None),
         plan("Theorem 2.3(i)", 0.5, 3.0, Path, None),
         plan("Theorem 2.3(ii)", 2.0, 1.0, Regime::PositiveH, None),
-        plan("Theorem 3.1", 2.0, 3.0, Wide, Some(end_in_s)),
+        plan("Theorem 3.1", 2.0, 3.0, Wide, Some(stay_bounded)),
         plan("Theorem 3.2", 2.0, 3.0, Wide, Some(end_in_s)),
+        plan("Iteration bound", 2.0, 2.0, Any, None),
         plan("Theorem 4.1", 2.0, 3.0, Newton, Some(end_fast)),
         plan("Theorem 5.1(i)", 1.0, 3.0, Wide, Some(keep_the_first_bound)),
         plan("Theorem 5.1(ii)", 2.0, 3.0, Narrow, Some(keep_the_second_bound)),
@@ -72,7 +76,20 @@ pub const PLANS: &[Plan] = {
     ]
 };
 
+/// For a history these have the judge of an invariant, so they are answered only by name.
+pub const TWINS: [&str; 2] = ["Theorem 4.1", "Theorem 5.3"];
+
 impl Plan {
+    /// Beyond the paper's form no c and β are known to bound a run, but p = 1 does.
+    pub fn suited_to(self, case: &Case) -> Self {
+        match self.regime {
+            Regime::Narrow if !case.is_standard() => {
+                Self { p: 1.0, regime: Regime::Centred, ..self }
+            }
+            _ => self,
+        }
+    }
+
     pub fn row(&self) -> &'static Row {
         let is_meant =
             |row: &&Row| row.statement == self.statement && row.kind != Kind::Counterexample;
@@ -85,7 +102,8 @@ impl Regime {
     pub fn prepare(self, mut case: Case, fixed: &Settings) -> (Case, Vec<String>) {
         let mut remarks = Vec::new();
         let may_move = fixed.x0.is_none() && fixed.y0.is_none();
-        let offset = if matches!(self, Self::Selecting | Self::Narrow) { 0.0 } else { 1.0 };
+        let offset =
+            if matches!(self, Self::Selecting | Self::Narrow | Self::Centred) { 0.0 } else { 1.0 };
         case = fixed.over(case.with_offsets(offset, offset));
         if self == Self::PositiveH {
             case = fixed.over(case.with_positive_h());
@@ -108,6 +126,7 @@ impl Regime {
         }
         let margin = match self {
             Self::Any | Self::Path | Self::PositiveH | Self::Narrow => 100.0,
+            Self::Centred => (100.0 * room).max(0.5 / least_support(&case)),
             Self::Wide => wide_margin(&case) * room,
             Self::Newton => (100.0 * room).max(1.01 * case.least_newton_beta()),
             Self::Selecting => selecting_margin(&case) * room,
@@ -117,7 +136,7 @@ impl Regime {
         let beta = fixed.beta.or(narrow.filter(|beta| *beta > 0.0));
         let is_run = !matches!(self, Self::Path | Self::PositiveH);
         let is_outside = beta.is_some_and(|beta| beta < case.least_beta());
-        if is_run && may_move && (is_outside || case.gauge.depth > 1) {
+        if is_run && may_move && (is_outside || case.gauge.depth > 1 || self == Self::Centred) {
             remarks.push("started on the path".into());
             case = case.on_path(margin);
         }

@@ -1,11 +1,12 @@
-//! A problem as the library reads it, brought into the paper's form x ≥ 0.
+//! A problem as the library reads it, with its own bounds.
 
+use p0lcp::Model;
 use p0lcp::problem::LcpData;
-use rug::Rational;
+use rug::{Float, Rational};
 
 use crate::case::Case;
-use crate::oracle::Exact;
-use crate::oracle::algebra::{Vector, dot};
+use crate::formula::Formula;
+use crate::oracle::{Bound, Exact};
 
 /// The judges hold M densely, in rationals.
 pub const MAX_N: usize = 1500;
@@ -14,52 +15,63 @@ const RANGE: std::ops::Range<f64> = 1e-100..1e100;
 /// The library takes a bound beyond this for none.
 const NO_BOUND: f64 = 1e20;
 
-/// Whether the bounds are those of the paper.
-pub fn is_standard(data: &LcpData<Rational>) -> bool {
-    (0..data.n()).all(|i| matches!(bounds(data, i), (Some(lower), None) if *lower == 0))
+/// Why a model has no case.
+pub enum Refusal {
+    /// It cannot be read.
+    Bad(String),
+    /// It is beyond the judges.
+    Beyond(String),
 }
 
-/// The case of `data` with its numbers as written, or why it is beyond the judges.
-///
-/// Other bounds are removed in the usual way, which keeps a PSD matrix PSD: a variable is measured
-/// from its bound, a free one is split in two, and a second bound gets a multiplier.
-pub fn case_of(data: &LcpData<Rational>) -> Result<Case, String> {
-    // Each new variable as an old one with a sign, and each box as a new variable with its width.
-    let (mut signed, mut boxes, mut origin) = (Vec::new(), Vec::new(), Vector::new());
-    for i in 0..data.n() {
-        let (lower, upper) = bounds(data, i);
-        origin.push(lower.or(upper).cloned().unwrap_or_default());
-        boxes.extend(lower.zip(upper).map(|(lower, upper)| (signed.len(), upper.clone() - lower)));
-        signed.extend((lower.is_some() || upper.is_none()).then_some((i, 1)));
-        signed.extend(lower.is_none().then_some((i, -1)));
-    }
-    let n = signed.len() + boxes.len();
+/// The case of `model`, with its numbers as written.
+pub fn case_of(model: &Model) -> Result<Case, Refusal> {
+    let (n, bad) = (model.n(), |error: p0lcp::Error| Refusal::Bad(error.to_string()));
     if !(1..=MAX_N).contains(&n) {
-        return Err(format!("it has {n} variables, and the checks take 1 to {MAX_N}"));
+        return Err(Refusal::Beyond(format!(
+            "it has {n} variables, and the checks take 1 to {MAX_N}"
+        )));
     }
-    let mut rows = vec![vec![Rational::new(); data.n()]; data.n()];
-    data.entries().for_each(|(i, j, value)| rows[i][j] += value);
-    let mut exact = Exact { m: vec![vec![Rational::new(); n]; n], d: Vector::new() };
-    for (row, &(i, sign)) in exact.m.iter_mut().zip(&signed) {
-        for (entry, &(j, other)) in row.iter_mut().zip(&signed) {
-            *entry = rows[i][j].clone() * (sign * other);
-        }
-        exact.d.push((dot(&rows[i], &origin) + &data.d[i]) * sign);
+    match model.algebraic().filter(|model| !model.is_linear()) {
+        Some(model) => nonlinear(&model.rows().map_err(bad)?, model.initial_point()),
+        None => linear(&model.parse::<Rational>().map_err(bad)?.data),
     }
-    for (multiplier, (k, width)) in (signed.len()..).zip(boxes) {
-        (exact.m[k][multiplier], exact.m[multiplier][k]) = (1.into(), (-1).into());
-        exact.d.push(width);
-    }
-    let mut nonzeros = exact.m.iter().flatten().chain(&exact.d).filter(|entry| **entry != 0);
-    match nonzeros.find(|entry| !RANGE.contains(&entry.to_f64().abs())) {
-        Some(_) => {
-            Err(format!("the checks take entries of sizes {:e} to {:e}", RANGE.start, RANGE.end))
-        }
-        None => Ok(Case::of_exact(exact)),
-    }
+    .map_err(Refusal::Beyond)
 }
 
-fn bounds(data: &LcpData<Rational>, i: usize) -> (Option<&Rational>, Option<&Rational>) {
-    let lower = data.lower[i].as_ref().filter(|lower| **lower > -NO_BOUND);
-    (lower, data.upper[i].as_ref().filter(|upper| **upper < NO_BOUND))
+fn linear(data: &LcpData<Rational>) -> Result<Case, String> {
+    let mut exact = Exact { m: vec![vec![Rational::new(); data.n()]; data.n()], d: data.d.clone() };
+    data.entries().for_each(|(i, j, value)| exact.m[i][j] += value);
+    let mut nonzeros = exact.m.iter().flatten().chain(&exact.d).filter(|entry| **entry != 0);
+    if nonzeros.any(|entry| !RANGE.contains(&entry.to_f64().abs())) {
+        return Err(format!(
+            "the checks take entries of sizes {:e} to {:e}",
+            RANGE.start, RANGE.end
+        ));
+    }
+    let bound = |(lower, upper): (&Option<Rational>, &Option<Rational>)| Bound {
+        lower: lower.clone().filter(|lower| *lower > -NO_BOUND),
+        upper: upper.clone().filter(|upper| *upper < NO_BOUND),
+    };
+    Ok(Case::of_exact(exact, data.lower.iter().zip(&data.upper).map(bound).collect()))
+}
+
+/// Its M is ∇f at the start, which shows the sizes and the number of the terms in each row.
+fn nonlinear(rows: &p0lcp::algebraic::Rows, start: Option<Vec<f64>>) -> Result<Case, String> {
+    let (f, n) = (Formula::of(rows)?, rows.bounds.lower.len());
+    let x0 = start.unwrap_or_else(|| vec![1.0; n]);
+    let mut m = vec![vec![0.0; n]; n];
+    for (i, row) in f.gradients(&p0lcp::number::lift::<Float>(64, &x0)).into_iter().enumerate() {
+        for (j, slope) in row {
+            m[i][j] = Some(slope.to_f64()).filter(|it| RANGE.contains(&it.abs())).unwrap_or(1.0);
+        }
+    }
+    let decimal = |&it: &f64| {
+        it.is_finite()
+            .then(|| <Rational as p0lcp::program::Scalar>::from_decimal(&format!("{it:e}"), it))
+    };
+    let bound = |(lower, upper)| Bound { lower: decimal(lower), upper: decimal(upper) };
+    let case = Case { f: Some(f), x0, ..Case::new(&m, &vec![0.0; n]) };
+    let exact = case.exact();
+    Ok(case
+        .with_exact(exact, rows.bounds.lower.iter().zip(&rows.bounds.upper).map(bound).collect()))
 }

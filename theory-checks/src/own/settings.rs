@@ -16,6 +16,7 @@ pub struct Settings {
     pub theta0: Option<f64>,
     pub sigma: Option<f64>,
     pub alpha: Option<f64>,
+    pub r: Option<f64>,
     pub x0: Option<Vec<f64>>,
     pub y0: Option<Vec<f64>>,
 }
@@ -29,7 +30,7 @@ impl Settings {
             [&case.a, &case.b, &case.c, &case.x0, &case.y0].map(short).map(Some);
         let [p, q, theta0, sigma, alpha] =
             [case.p, case.q, case.theta0, case.sigma, case.alpha].map(Some);
-        Self { a, b, c, p, q, beta: case.beta, theta0, sigma, alpha, x0, y0 }
+        Self { a, b, c, p, q, beta: case.beta, theta0, sigma, alpha, r: Some(case.r), x0, y0 }
     }
 
     /// `case` with the parameters that are fixed.
@@ -52,6 +53,6 @@ impl Settings {
         {
             *number = fixed.unwrap_or(*number);
         }
-        Case { beta: self.beta.or(case.beta), ..case }
+        Case { beta: self.beta.or(case.beta), r: self.r.unwrap_or(case.r), ..case }
     }
 }

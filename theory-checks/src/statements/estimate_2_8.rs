@@ -1,4 +1,4 @@
-//! (2.8): how far G moves with its parameter. (4.6) is the case μ₂ = 0.
+//! (2.8): how far G moves with its parameter. (2.9) is the case μ₂ = (1 − γ)μ₁, and (4.6) μ₂ = 0.
 
 use crate::prelude::*;
 
@@ -29,7 +29,7 @@ fn at_the_start(case: &Case, share: f64) -> Outcome {
 }
 
 /// The left side over `share` of the right side, for μ₂ = `fraction` μ₁.
-pub fn reading(literal: &Literal, mu: &Float, fraction: f64, z: &[Float], share: f64) -> Reading {
+fn reading(literal: &Literal, mu: &Float, fraction: f64, z: &[Float], share: f64) -> Reading {
     let (case, fraction) = (literal.case, literal.number(fraction));
     let change = norm(&minus(&literal.g(mu, z), &literal.g(&(fraction.clone() * mu), z)));
     let term = |outer: f64, inner: f64| {

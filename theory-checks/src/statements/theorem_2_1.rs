@@ -46,7 +46,7 @@ pub const ROWS: &[Row] = &[
 
 pub fn approaches_solutions(case: &Case) -> Outcome {
     let points = trace(case, deep(case))?;
-    Ok(vec![growth(case, &points), near_solutions(case, &points[1], 1e-4)?])
+    Ok(vec![growth(case, &points), near(case, &points[1], Target::Nearest, 1e-4)?])
 }
 
 fn is_unique_and_smooth(case: &Case) -> Outcome {

@@ -9,10 +9,15 @@ pub const ROWS: &[Row] = &[
         claim: "for PSD and p = 1, the path converges to the solution of least weighted norm",
         hypotheses: &[Psd, Solvable, PAtMostOne, QAtLeastOne],
         cases: || half_lines(&[(1.0, 2.0), (1.0, 1.0)]).prop_map(pulled_outwards).boxed(),
-        check: |case| ends_at(case, &least_norm(case, case.p)?),
+        check: |case| ends_at(case, Target::least_norm(case, case.p)?),
         controls: &[Control {
             what: "p = ½",
-            run: || ends_at(&pulled_outwards(Case::half_line().with_exponents(0.5, 2.0)), &[0.0]),
+            run: || {
+                ends_at(
+                    &pulled_outwards(Case::half_line().with_exponents(0.5, 2.0)),
+                    Target::Point(vec![Rational::new()]),
+                )
+            },
         }],
     },
     Row {
@@ -76,12 +81,12 @@ fn pulled_outwards(case: Case) -> Case {
 
 fn ends_at_the_minimiser(case: &Case) -> Outcome {
     let linear = if case.p == 1.0 { case.h() } else { vec![0.0; case.n()] };
-    ends_at(case, &minimiser(case, &case.a_to(case.p), &linear)?)
+    ends_at(case, Target::minimiser(case, case.p, &linear)?)
 }
 
-fn ends_at(case: &Case, target: &[f64]) -> Outcome {
+fn ends_at(case: &Case, target: Target) -> Outcome {
     let [z] = trace(case, [deep(case)[1]])?;
-    Ok(vec![Reading::at_most("distance to the named solution", error(case, &z, target), 1e-5)])
+    Ok(vec![near(case, &z, target, 1e-5)?])
 }
 
 /// No xᵢ in I and no yⱼ in J fades as θ falls. One that does so goes like θ^½ or faster.
@@ -91,8 +96,9 @@ fn keeps_every_support(case: &Case) -> Outcome {
     let fading =
         positive.map(|k| -exponent(deep(case), points.each_ref().map(|z| z[k].clone().abs())));
     Ok(vec![
-        Reading::at_most("s in xᵢ, yⱼ ≈ θˢ on I, J", fading.fold(0.0, f64::max), 0.01),
-        near_solutions(case, &points[1], 1e-9)?,
-        Reading::at_most("movement between the two θ", gap(&points[0], &points[1]), 1e-4),
+        Reading::at_most("s in xᵢ, yⱼ ≈ θˢ on I, J", fading.fold(0.0, f64::max), 0.01)
+            .in_the_limit(),
+        near(case, &points[1], Target::Nearest, 1e-9)?,
+        growth(case, &points),
     ])
 }

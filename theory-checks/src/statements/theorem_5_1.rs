@@ -2,7 +2,9 @@
 //!
 //! Each iterate is held to a bound that follows from (5.6) and needs nothing from the run but θ.
 
+use crate::measure::convergence::{Limit, stays_bounded};
 use crate::prelude::*;
+use crate::worst::farthest;
 
 pub const ROWS: &[Row] = &[
     Row {
@@ -16,8 +18,8 @@ pub const ROWS: &[Row] = &[
         },
         check: |case| {
             let visits = long_run(case)?;
-            let end = near_solutions(case, &last(&visits).z, 1e-6)?;
-            Ok([sizes(case, &visits, by_regularization)?, vec![end]].concat())
+            let end = Limit::in_s(case).within(1e-6).measure(case, &visits)?;
+            Ok([is_bounded_by_regularization(case, &visits)?, end].concat())
         },
         controls: &[Control {
             what: "P0 but not P*",
@@ -38,17 +40,41 @@ pub const ROWS: &[Row] = &[
             prop_oneof![of(&[(2.0, 3.0), (3.0, 2.0)]), slow].prop_map(narrow).boxed()
         },
         check: |case| {
-            let (visits, literal) =
-                (run(case, 128, down_to(case.gauge.deep(1e-9)))?, Literal::new(case, 256));
-            let residual = norm(&literal.g(&literal.number(0), &last(&visits).z)).to_f64();
-            let end = Reading::at_most("last ‖G₀‖", residual / case.gauge.unit, 1e-4);
-            Ok([sizes(case, &visits, by_offset)?, vec![end]].concat())
+            let visits = run(case, 128, down_to(case.gauge.deep(1e-12)))?;
+            Ok([sizes(case, &visits, by_offset)?, Limit::in_s(case).measure(case, &visits)?]
+                .concat())
         },
         controls: &[Control {
             what: "P0 but not P*",
             run: || {
                 let case = narrow(Case { tau: 1.0, ..Case::runaway() });
                 sizes(&case, &run(&case, 128, opening(0.0, 100))?, by_offset)
+            },
+        }],
+    },
+    Row {
+        statement: "Theorem 5.1(ii), worst point",
+        kind: Kind::Check,
+        claim: "with that c and β, the bound on x holds at every point of N(β, θ)",
+        hypotheses: &[PStarTau, Solvable, QAtLeastOne, PAboveOne, NarrowBeta],
+        cases: || {
+            let widest =
+                |case: Case| Case { beta: Some(0.999 * case.largest_narrow_beta()), ..case };
+            with_parameters(solvable_p_star(), &[(2.0, 3.0), (2.0, 1.0), (3.0, 2.0)])
+                .prop_map(narrow)
+                .prop_map(widest)
+                .boxed()
+        },
+        check: |case| sizes(case, &[farthest(case, 1e-6)?], by_offset),
+        controls: &[Control {
+            what: "1.5 times the largest β, with which the solver's own run stays bounded",
+            run: || {
+                let case = Case { beta: Some(0.6), ..Case::half_line().with_offsets(0.0, 1.0) };
+                sizes(
+                    &case,
+                    &[farthest(&Case { beta: Some(1.0), ..case.clone() }, 1e-6)?],
+                    by_offset,
+                )
             },
         }],
     },
@@ -113,7 +139,16 @@ impl<'a> Margins<'a> {
     }
 }
 
-pub fn by_regularization(margins: &Margins, theta: f64) -> Option<f64> {
+/// The bound is worked out for the paper's form alone.
+pub fn is_bounded_by_regularization(case: &Case, visits: &[Visit]) -> Outcome {
+    if case.is_standard() {
+        sizes(case, visits, by_regularization)
+    } else {
+        stays_bounded(case, visits)
+    }
+}
+
+fn by_regularization(margins: &Margins, theta: f64) -> Option<f64> {
     margins.by_regularization(theta)
 }
 
@@ -122,13 +157,14 @@ pub fn by_offset(margins: &Margins, theta: f64) -> Option<f64> {
 }
 
 pub fn sizes(case: &Case, visits: &[Visit], bound: fn(&Margins, f64) -> Option<f64>) -> Outcome {
-    let (solution, literal) = (least_norm(case, 0.0)?, Literal::beyond(case, visits));
+    let (solution, literal) = (least_norm(case)?, Literal::beyond(case, visits));
     let margins = Margins::new(case, &solution);
     let measure = |(k, Visit { theta, z, .. }): (usize, &Visit)| {
         let size = doubles(&literal.barred(theta, z)[..case.n()]).into_iter().fold(0.0, f64::max);
         let ratio = size / bound(&margins, theta.to_f64()).filter(|bound| bound.is_normal())?;
         Some(Reading::at_most("‖x̄‖∞ / its bound", ratio, 1.0 + ROUNDING).at(k))
     };
-    let readings: Vec<Reading> = visits.iter().enumerate().filter_map(measure).collect();
+    let on_path = visits.iter().enumerate().filter(|(_, visit)| !visit.is_final());
+    let readings: Vec<Reading> = on_path.filter_map(measure).collect();
     if readings.is_empty() { Err("the bound applies to no iterate".into()) } else { Ok(readings) }
 }

@@ -1,6 +1,8 @@
 //! Theorem 5.2: what the limits of Algorithm 2.1 are for a P* problem.
 
 use super::theorem_5_1::Margins;
+use crate::measure::convergence::{Limit, NEAR};
+use crate::measure::errors::Errors;
 use crate::prelude::*;
 
 pub const ROWS: &[Row] = &[
@@ -24,7 +26,7 @@ pub const ROWS: &[Row] = &[
                 run: || {
                     let ray = Case::new(&[[1.0, -1.0], [-2.0, 2.0]], &[-1.0, 2.0]);
                     let case = Case { tau: 1.0, x0: vec![5.0, 4.0], ..ray };
-                    has_small_limit(&case, &last(&run(&case, 256, down_to(1e-12))?).z)
+                    has_small_limit(&case, &run(&case, 256, down_to(1e-12))?)
                 },
             },
         ],
@@ -47,28 +49,40 @@ pub const ROWS: &[Row] = &[
     },
 ];
 
-/// The left side of (5.11) is concave in x*, so points between the vertices are tried too.
-pub fn has_small_limit(case: &Case, z: &[Float]) -> Outcome {
-    let (limit, weights) = (doubles(&z[..case.n()]), case.a_to(case.p));
+fn has_small_limit(case: &Case, visits: &[Visit]) -> Outcome {
+    Ok([meets_5_11(case, &last(visits).z)?, small_limit(case)?.measure(case, visits)?].concat())
+}
+
+/// The least element, if S has one, and otherwise any solution.
+pub fn small_limit(case: &Case) -> Result<Limit, Halt> {
+    let least = case.facts().solutions()?.least_element()?;
+    Ok(least.map_or(Limit::in_s(case), |x| Limit::selected(case, Target::Point(x))))
+}
+
+/// (5.11) at the solution nearest to `z`, over what an error of its scale in each entry that differs
+/// could change. Its left side is concave in x*, so points between the vertices are tried too.
+pub fn meets_5_11(case: &Case, z: &[Float]) -> Outcome {
+    let (literal, weights) = (Literal::new(case, 512), case.a_to(case.p));
+    let errors = Errors::new(&literal, Target::Nearest)?;
+    let limit = errors.target(z)?;
+    let (scales, limit) = (doubles(&errors.scales(&limit)), doubles(&limit));
     let left_side = |solution: &Vector| {
-        let term = |i: usize| weights[i] * limit[i] * (limit[i] - solution[i].to_f64());
-        let terms = (0..case.n()).map(term);
+        let steps: Vec<f64> =
+            limit.iter().zip(doubles(solution)).map(|(x, other)| x - other).collect();
+        let terms = (0..case.n()).map(|i| weights[i] * limit[i] * steps[i]);
         let least = terms.clone().fold(f64::INFINITY, f64::min);
         let value = terms.sum::<f64>() + case.tau * case.n() as f64 * least;
-        Reading::at_most("left side of (5.11)", value / case.gauge.unit.powi(2), 1e-3)
+        let moving = (0..case.n()).filter(|&i| steps[i] != 0.0);
+        let size: f64 = moving.map(|i| weights[i] * scales[i] * (scales[i] + steps[i].abs())).sum();
+        Reading::at_most(
+            "left side of (5.11) / its terms",
+            value / size.max(f64::MIN_POSITIVE),
+            NEAR,
+        )
+        .in_the_limit()
     };
     let steps = [0.0, 0.125, 0.25, 0.5, 0.75, 0.875, 1.0];
-    let mut readings: Vec<_> =
-        on_lines_of_solutions(&Literal::new(case, 64), &steps)?.iter().map(left_side).collect();
-    readings.push(near_solutions(case, z, 1e-5)?);
-    if let Some(least) = case.facts().solutions()?.least_element()? {
-        readings.push(Reading::at_most(
-            "distance to the least element",
-            error(case, z, &rounded(&least)),
-            1e-5,
-        ));
-    }
-    Ok(readings)
+    Ok(on_lines_of_solutions(&literal, &steps)?.iter().map(left_side).collect())
 }
 
 fn keeps_every_support(case: &Case) -> Outcome {
@@ -87,7 +101,16 @@ pub fn supports(case: &Case, visits: &[Visit]) -> Outcome {
         let entries = x.iter().chain(&y).zip(case.a.iter().cycle()).zip(literal.barred(theta, z));
         let sum: f64 = entries.map(|((best, a), barred)| best * a / barred.to_f64()).sum();
         let ratio = sum / margins.budget_by_offset(theta.to_f64())?;
-        Some(Reading::at_most("Σ x*a/x̄ + Σ y*a/ȳ over its bound", ratio, 1.0 + ROUNDING).at(k))
+        Some(
+            Reading::at_most("Σ x*a/x̄ + Σ y*a/ȳ over its bound", ratio, 1.0 + ROUNDING)
+                .at(k)
+                .in_the_limit(),
+        )
     };
-    Ok(visits.iter().enumerate().filter_map(measure).collect())
+    Ok(visits
+        .iter()
+        .enumerate()
+        .filter(|(_, visit)| !visit.is_final())
+        .filter_map(measure)
+        .collect())
 }

@@ -2,6 +2,7 @@
 //!
 //! Section 5 measures by ‖N^½ x‖, so N must be Aᵖ. No case with a = e can tell.
 
+use crate::measure::convergence::Limit;
 use crate::prelude::*;
 
 pub const ROWS: &[Row] = &[
@@ -41,7 +42,7 @@ pub const ROWS: &[Row] = &[
                 what: "p = 1, where Newton steps alone end the run",
                 run: || {
                     let case = Case { p: 1.0, x0: vec![1.0, 0.0], ..Case::segment() };
-                    near_least_norm(&case, &last(&run(&case, 256, down_to(1e-20))?).z, 1.0, 1e-5)
+                    Limit::least_norm(&case)?.measure(&case, &run(&case, 256, down_to(1e-20))?)
                 },
             },
         ],
@@ -49,5 +50,5 @@ pub const ROWS: &[Row] = &[
 ];
 
 fn ends_at_least_norm(case: &Case, power: f64) -> Outcome {
-    near_least_norm(case, &selected(case)?, power, 1e-5)
+    Limit::selected(case, Target::least_norm(case, power)?).measure(case, &selected(case)?)
 }

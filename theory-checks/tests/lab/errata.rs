@@ -3,8 +3,9 @@
 use p0lcp::{Method, Options, Solver, Status, Step};
 use rug::Rational;
 use theory_checks::Case;
-use theory_checks::limits::{distance, only_solution};
+use theory_checks::limits::distance;
 use theory_checks::literal::{Literal, doubles, log10, minus, norm};
+use theory_checks::measure::errors::only_solution;
 use theory_checks::oracle::algebra::rationals;
 use theory_checks::reading::Halt;
 use theory_checks::regimes::{narrow, selected, selecting};
@@ -41,7 +42,7 @@ fn e11_the_stop_test_ends_the_run_before_it_selects() {
     let case = Case { x0: vec![1.0, 0.0], ..Case::segment().with_exponents(0.9, 3.0) };
     let stopped = answer(&case);
     assert!((stopped[0] - 0.706).abs() < 1e-3, "{stopped:?}");
-    assert!(distance(&selected(&selecting(case)).unwrap(), &[0.5, 0.5]) < 1e-6);
+    assert!(distance(&last(&selected(&selecting(case)).unwrap()).z, &[0.5, 0.5]) < 1e-6);
 }
 
 #[test]
@@ -88,6 +89,26 @@ fn e13_the_settings_of_section_6_diverge_on_a_monotone_problem() {
     let sizes: Vec<f64> = centred.map(|visit| visit.z[0].to_f64()).collect();
     assert!(sizes.is_sorted() && sizes[3] > 1e60, "{sizes:?}");
     assert_eq!(answer(&case)[0].round(), 359_653.0);
+}
+
+#[test]
+fn e15_the_newton_tail_never_comes_on_a_curved_function_unless_it_is_repaired() {
+    let case = Case::curved(20.0, 2.0);
+    let kinds = |visits: &[Visit]| visits[1..].iter().map(|visit| visit.step).collect::<Vec<_>>();
+    let visits = run(&case, 5000, opening(0.0, 200)).unwrap();
+    assert_eq!(kinds(&visits), [vec![Step::Newton; 8], vec![Step::Centering; 192]].concat());
+    let errors: Vec<f64> =
+        visits.iter().rev().map(|it| log10(&(it.z[0].clone() - 2u32).abs())).collect();
+    assert!((errors[1] - errors[0] - 1.0).abs() < 1e-9, "{errors:?}");
+    assert!((errors[0] - log10(&last(&visits).theta) - 5_f64.log10()).abs() < 1e-9);
+    for repaired in [case.clone().with_offsets(0.0, 0.0), Case { r: 1.5, ..case }] {
+        let visits = run(&repaired, 5000, down_to(1e-200)).unwrap();
+        assert!(
+            visits.len() < 25 && kinds(&visits).ends_with(&[Step::Newton; 4]),
+            "{:?}",
+            kinds(&visits)
+        );
+    }
 }
 
 #[test]

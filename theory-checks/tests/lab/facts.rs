@@ -7,7 +7,7 @@ use theory_checks::oracle::algebra::rationals;
 use theory_checks::strategies::{any_matrix, solvable_p_star, unplanted};
 use theory_checks::{Case, hard};
 
-fn drawn(strategy: BoxedStrategy<Case>, count: usize) -> Vec<Case> {
+pub fn drawn(strategy: BoxedStrategy<Case>, count: usize) -> Vec<Case> {
     let mut runner = TestRunner::deterministic();
     (0..count).map(|_| strategy.new_tree(&mut runner).unwrap().current()).collect()
 }

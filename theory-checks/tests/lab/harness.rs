@@ -137,7 +137,7 @@ fn a_replay_ends_with_one_of_the_four_verdicts() {
     // x = 1e25 is still far away at θ = 1e-20, which a drawn case must not be.
     let far = Case::new(&[[1e-25]], &[-1.0]).with_exponents(1.0, 3.0);
     for (statement, case, code, start) in [
-        ("Theorem 3.2", Case::segment(), 0, "holds: distance to S"),
+        ("Theorem 3.2", Case::segment(), 0, "holds: consistent with the claim: largest"),
         ("Theorem 2.2(i)", far, 1, "fails: s in"),
         ("Theorem 3.2", not_p0, 3, "not applicable: the hypothesis \"M is P0\" is false"),
         ("Theorem 3.2", Case::jammed(), 3, "undecided: the centering steps have jammed"),

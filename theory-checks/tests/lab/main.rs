@@ -2,7 +2,9 @@
 
 mod agreement;
 mod coq_iterates;
+mod damage;
 mod errata;
+mod extended;
 mod facts;
 mod generators;
 mod hard_generators;

@@ -5,6 +5,15 @@ use theory_checks::hypothesis::Hypothesis;
 use theory_checks::necessity::{Study, studies};
 use theory_checks::{Case, Verdict};
 
+/// Coq has proved what can be said without each of these.
+const SETTLED: [(&str, Hypothesis); 5] = [
+    ("Theorem 2.2(ii)", Hypothesis::PAboveOne),
+    ("Theorem 4.1", Hypothesis::Quadratic),
+    ("Theorem 4.1", Hypothesis::NewtonBeta),
+    ("Theorem 5.2(ii)", Hypothesis::PAboveOne),
+    ("Theorem 5.2(ii)", Hypothesis::NarrowBeta),
+];
+
 #[derive(Deserialize)]
 struct Saved {
     statement: String,
@@ -53,7 +62,8 @@ fn every_hypothesis_that_can_be_dropped_has_a_study() {
             let is_exempt = hypothesis == Hypothesis::StartInside
                 || (hypothesis == Hypothesis::Solvable && speaks_of_a_solution)
                 // Part (i) is the theorem for the other p.
-                || (hypothesis == Hypothesis::PAboveOne && row.statement == "Theorem 5.1(ii)");
+                || (hypothesis == Hypothesis::PAboveOne && row.statement == "Theorem 5.1(ii)")
+                || SETTLED.contains(&(row.statement, hypothesis));
             let is_studied =
                 studies().any(|it| (it.statement, it.dropped) == (row.statement, hypothesis));
             assert_ne!(is_studied, is_exempt, "{}: {hypothesis:?}", row.statement);
@@ -68,6 +78,6 @@ fn a_search_finds_a_counterexample_only_where_there_is_one() {
         meant.next().unwrap().search(1, 20, || ())
     };
     assert_eq!(search("Theorem 2.2(i)", "any d").verdict, "needed");
-    let found = search("Theorem 4.1", "p, q > 1");
+    let found = search("Theorem 2.2(i)", "p ≤ q < 1");
     assert!(found.verdict == "no-counterexample" && found.cases > 15, "{found:?}");
 }

@@ -9,13 +9,19 @@ use p0lcp::{Method, Options, Solver};
 use serde_json::{Value, json};
 use theory_checks::Case;
 
+use crate::extended::nl;
+
 const MEMBERSHIP: &str = "Invariant: neighbourhood membership";
 const MONOTONE: &str = "Invariant: monotone theta";
+const NEWTON: &str = "Invariant: eventual Newton steps";
 const LEAST_NORM: &str = "Invariant: least-norm limit";
 
-fn saved(name: &str, text: impl ToString) -> PathBuf {
-    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("own-{name}.json"));
-    std::fs::write(&path, text.to_string()).unwrap();
+/// A string is the text of a `.nl` file.
+fn saved(name: &str, value: &Value) -> PathBuf {
+    let (text, extension) =
+        value.as_str().map_or((value.to_string(), "json"), |text| (text.into(), "nl"));
+    let path = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("own-{name}.{extension}"));
+    std::fs::write(&path, text).unwrap();
     path
 }
 
@@ -81,7 +87,7 @@ fn history(case: &Case, method: Method, p: f64) -> Value {
 #[test]
 fn nothing_applies_to_a_matrix_that_is_not_p0() {
     let bad = json!({"M": [[-1, -3], [-3, -1]], "d": [-1, -1]});
-    assert_eq!(judge("not-p0", &bad, None, "").with("not-applicable").len(), 23);
+    assert_eq!(judge("not-p0", &bad, None, "").with("not-applicable").len(), 24);
 }
 
 #[test]
@@ -90,7 +96,7 @@ fn every_row_holds_on_a_nondegenerate_problem_at_any_scale() {
         [(1.0, 1.0), (1e-6, 1e-6), (1e5, 1e5), (1.0, 1e5), (1.0, 1e-6)].into_iter().enumerate()
     {
         let scaled = json!({"M": [[2.0 * m, m], [-m, 2.0 * m]], "d": [-2.0 * d, 2.0 * d]});
-        judge(&format!("scale-{k}"), &scaled, None, "").assert_holds(23);
+        judge(&format!("scale-{k}"), &scaled, None, "").assert_holds(24);
     }
 }
 
@@ -115,32 +121,83 @@ fn decimals_count_as_written() {
 }
 
 #[test]
-fn other_bounds_are_brought_into_the_form_of_the_paper() {
+fn bounds_are_judged_as_they_are() {
     let boxed = json!({"M": [[2, 1, 0], [1, 2, 0], [0, 0, 1]], "d": [-9, 1, -7],
         "lower": [1, null, null], "upper": [3, null, 5]});
-    let file = [saved("boxed", &boxed)];
-    let case = theory_checks::own::problem::case_of(&p0lcp::io::load(&file).unwrap().data).unwrap();
-    // x = (3, −2, 5) is 2 above its lower bound, 0 − 2, and at its upper one; and y₁ = −5.
-    let expected = theory_checks::oracle::algebra::rationals(&[2.0, 0.0, 2.0, 0.0, 5.0]);
-    assert_eq!(case.exact().solutions().vertices, [expected]);
-    assert_eq!(judge("boxed", &boxed, None, "least-norm").of(LEAST_NORM), "holds");
+    judge("boxed", &boxed, None, "").assert_holds(15);
+    // Split in two, this variable would have a ray of solutions.
+    judge("free", &json!({"M": [[3]], "d": [5], "lower": [null]}), None, "").assert_holds(15);
+    let line = judge("line", &json!({"M": [[0]], "d": [0], "lower": [null]}), None, "");
+    assert_eq!(
+        [line.of("Theorem 5.1(ii)"), line.of("Theorem 3.2"), line.of(LEAST_NORM)],
+        ["not-applicable", "not-applicable", "holds"]
+    );
+}
+
+#[test]
+fn a_nonlinear_model_is_judged_as_far_as_its_class_is_shown() {
+    let of = |name: &str, rows: &[&str], flags: &str| judge(name, &json!(nl(rows)), None, flags);
+    of("exp", &["o1 o44 v0 n3"], "--r 1.5").assert_holds(15);
+    of("coupled", &["o54 3 o5 v0 n3 v1 n-2", "o54 3 o37 v1 o16 v0 n3"], "--b 0 --c 0")
+        .assert_holds(15);
+    // x² − 1 is P0 only for x ≥ 0, where the iterates happen to stay.
+    let square = of("square", &["o1 o77 v0 n1"], "");
+    assert_eq!(
+        (square.with("holds").len(), square.of("Theorem 3.2")),
+        (3, &json!("not-applicable"))
+    );
+    assert_eq!(of("falling", &["o1 n1 o5 v0 n3"], "").with("not-applicable").len(), 24);
+    // The slope is negative only near x = 1000, which no sample finds.
+    let dented = of("dented", &["o54 3 v0 n-1 o2 n5 o44 o16 o77 o1 v0 n1000"], "3.2");
+    assert_eq!(dented.of("Theorem 3.2"), "undecided");
+    assert_eq!(of("kinked", &["o1 o15 v0 n1"], "").with("undecided").len(), 24);
+    let curved = ["o54 3 v0 n-2 o3 o1 o39 o0 n1 o2 n400 o77 o1 v0 n2 n1 n40"];
+    for (flags, verdict) in [("", "undecided"), ("--r 1.5", "holds"), ("--b 0 --c 0", "holds")] {
+        assert_eq!(of("curved", &curved, &format!("Newton {flags}")).of(NEWTON), verdict);
+    }
+}
+
+#[test]
+fn condition_2_1_is_decided_for_p_star_and_refuted_by_a_path_that_diverges() {
+    let ray = json!({"M": [[0, 0], [0, 2]], "d": [0, -3]});
+    assert_eq!(judge("ray", &ray, None, "3.2 --p 1").of("Theorem 3.2"), "holds");
+    assert_eq!(judge("ray", &ray, None, "3.2 --p 2").of("Theorem 3.2"), "not-applicable");
+    let runaway = judge("runaway", &problem(&Case::runaway()), None, "3.2 --p 1");
+    assert_eq!(runaway.of("Theorem 3.2"), "not-applicable");
+}
+
+#[test]
+fn a_large_entry_hides_no_error_in_a_small_one() {
+    let problem = json!({"M": [[1e9, 0], [0, 1]], "d": [-1e18, -1]});
+    let at = |x: f64| {
+        json!(
+            [1e-10, 1e-20, 1e-40].map(|theta| json!({"theta": theta, "x": [1e9, x], "y": [0, 0]}))
+        )
+    };
+    for (x, beta, verdicts) in [
+        (1.0, 9.0, ["holds", "holds"]),
+        (1.001, 9.0, ["fails", "not-applicable"]),
+        (1.001, 1e50, ["holds", "undecided"]),
+    ] {
+        let history = json!({"parameters": {"beta": beta}, "iterates": at(x + 2e-16)});
+        let answer = judge("large", &problem, Some(&history), "");
+        assert_eq!([answer.of(MEMBERSHIP), answer.of("Theorem 3.2")], verdicts, "{history}");
+    }
 }
 
 #[test]
 fn what_is_out_of_reach_is_undecided() {
     let easy = problem(&Case::nondegenerate());
-    assert_eq!(judge("late", &easy, None, "--time-limit 0").with("undecided").len(), 23);
+    assert_eq!(judge("late", &easy, None, "--time-limit 0").with("undecided").len(), 24);
     let huge = json!({"M": [[1e200]], "d": [-1]});
-    assert_eq!(judge("huge", &huge, None, "").with("undecided").len(), 23);
-    let runaway = judge("runaway", &problem(&Case::runaway()), None, "3.2 --p 1");
-    assert_eq!(runaway.of("Theorem 3.2"), "undecided");
+    assert_eq!(judge("huge", &huge, None, "").with("undecided").len(), 24);
 }
 
 #[test]
 fn a_true_history_holds_and_an_altered_one_fails() {
     let case = Case::nondegenerate();
     let (problem, truth) = (problem(&case), history(&case, Method::Paper, 2.0));
-    judge("true", &problem, Some(&truth), "").assert_holds(7);
+    judge("true", &problem, Some(&truth), "").assert_holds(6);
     for k in 1..truth["iterates"].as_array().unwrap().len() {
         let mut raised = truth.clone();
         raised["iterates"][k]["theta"] =
@@ -183,7 +240,7 @@ fn a_history_that_ends_early_or_has_few_digits_decides_no_more_than_it_shows() {
     let third = json!({"M": [[3]], "d": [-1]});
     assert_eq!(judge("rounded", &third, Some(&rounded), "--beta 100").of(MEMBERSHIP), "undecided");
     run["method"] = json!("fast");
-    assert_eq!(judge("fast", &problem, Some(&run), "").with("not-applicable").len(), 14);
+    assert_eq!(judge("fast", &problem, Some(&run), "").with("not-applicable").len(), 12);
 }
 
 #[test]

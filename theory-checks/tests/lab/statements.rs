@@ -35,8 +35,13 @@ fn section_5_holds_as_corrected() {
 }
 
 #[test]
+fn section_7_holds_as_corrected() {
+    passes(|name| section(name) == Some('7'));
+}
+
+#[test]
 fn the_invariants_and_the_definition_hold() {
-    passes(|name| !matches!(section(name), Some('2'..='5')));
+    passes(|name| !matches!(section(name), Some('2'..='7')));
 }
 
 #[test]
