@@ -49,7 +49,7 @@ pub fn readings(case: &Case, visits: &[Visit]) -> Outcome {
     let literal = Literal::beyond(case, visits);
     let checked = |k: usize| {
         in_time()?;
-        let bits = 64 + bits_needed(case, &visits[k]);
+        let bits = bits_needed(case, &visits[k]).saturating_add(64);
         if bits > MAX_BITS {
             return Err(Halt::undecided(format!("iterate {k} would take {bits} bits")));
         }

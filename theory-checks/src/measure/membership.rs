@@ -115,14 +115,16 @@ pub fn final_points(
         let relative = |(k, excess): (usize, Float)| excess / (terms[k % n].clone() + 1u32) / 2u32;
         let entries = rounding.excess(&literal, &zero, z).into_iter().enumerate().map(relative);
         let largest = entries.fold(zero.clone(), |most, entry| most.max(&entry));
+        let before = k.checked_sub(1).map(|k| norm(&literal.g(&zero, &visits[k].z)));
+        // A loose ε that the iterate before had met too cannot be what ended the run.
+        let epsilon = epsilon
+            .filter(|it| *it <= LOOSEST || before.as_ref().is_some_and(|before| before > it));
         let mut ratios = vec![match epsilon {
             Some(epsilon) if *theta > 0 => ratio(&own, &literal.number(epsilon)),
             _ => ratio(&largest, &literal.number(epsilon.unwrap_or(LOOSEST))),
         }];
-        if let Some(before) =
-            k.checked_sub(1).filter(|_| *theta > 0 || epsilon.is_none_or(|it| it > LOOSEST))
-        {
-            ratios.push(ratio(&own, &norm(&literal.g(&zero, &visits[before].z))));
+        if *theta > 0 || epsilon.is_none_or(|it| it > LOOSEST) {
+            ratios.extend(before.map(|before| ratio(&own, &before)));
         }
         readings.extend(
             ratios.into_iter().map(|ratio| Reading::at_most(what, ratio, 1.0 + ROUNDING).at(k)),

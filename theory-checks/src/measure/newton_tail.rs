@@ -10,6 +10,8 @@ use crate::prelude::*;
 
 /// The last steps, to which the order is fitted.
 const FITTED: usize = 3;
+/// The last steps that are searched for errors above rounding. So many squarings leave the doubles.
+const MAX_STEPS: usize = 12;
 /// Below this log₁₀ θ the constant K no longer shows in the order of convergence itself.
 const ASYMPTOTIC: f64 = -30.0;
 
@@ -40,7 +42,7 @@ pub fn measure(case: &Case, visits: &[Visit], slack: f64) -> Outcome {
     }
     let (literal, bits) = (Literal::beyond(case, visits), last(visits).theta.prec());
     let errors = Errors::new(&literal, Target::Nearest)?;
-    let tail = &tail[count.saturating_sub(2 * FITTED)..];
+    let tail = &tail[count.saturating_sub(MAX_STEPS)..];
     let mut sizes: Vector =
         tail.iter().map(|visit| errors.of(&visit.z)).collect::<Result<_, _>>()?;
     let end = error_reading(&sizes[sizes.len() - 1], NEAR);

@@ -15,8 +15,7 @@ pub fn is_in_order(visits: &[Visit]) -> Vec<Reading> {
         let before = k.checked_sub(1).map(|k| &visits[k].theta);
         let is_in_range = *theta < 1 && (*theta > 0 || (*theta == 0 && is_last && k > 0));
         readings.push(Reading::at_most("θ outside (0, 1)", f64::from(!is_in_range), 0.0).at(k));
-        let is_resumed =
-            before == Some(theta) || (k + 2 == visits.len() && last(visits).theta == 0);
+        let is_resumed = before == Some(theta);
         let is_early = visit.is_final() && (k == 0 || !(is_last || is_resumed));
         readings
             .push(Reading::at_most("final points before the end", f64::from(is_early), 0.0).at(k));

@@ -106,10 +106,17 @@ pub fn stay_inside(case: &Case, history: &History) -> Outcome {
     if !form.iter().all(Reading::holds) {
         return Ok(form);
     }
-    let readings = inside_to(case, history, history.bits.max(FEWEST_BITS))?;
+    let readings = inside_to(
+        case,
+        history,
+        &Rounding::of_any_program(&history.visits, history.bits.max(FEWEST_BITS)),
+    )?;
+    // Printing rounds once and by half a unit, where the allowance is for eight roundings.
     if let Some(bits) = coarse_bits(history)
         && !readings.iter().all(Reading::holds)
-        && inside_to(case, history, bits)?.iter().all(Reading::holds)
+        && inside_to(case, history, &Rounding { bits: bits + 4, sizes: None })?
+            .iter()
+            .all(Reading::holds)
     {
         return Err(Halt::undecided(format!(
             "the {bits} bits that its numbers have are too few to tell"
@@ -118,23 +125,17 @@ pub fn stay_inside(case: &Case, history: &History) -> Outcome {
     Ok([readings, form].concat())
 }
 
-fn inside_to(case: &Case, history: &History, bits: u32) -> Outcome {
-    let (visits, rounding) = (&history.visits, Rounding::of_any_program(&history.visits, bits));
-    let mut readings = membership::inside_to(case, visits, &rounding)?;
-    readings.extend(membership::final_points(case, visits, &rounding, history.tolerance)?);
-    // A run that goes on from a final point must be in N(β, θ) there, like any other.
-    let resumed = |(k, visit): (usize, &Visit)| {
-        let goes_on = visits.get(k + 1).is_some_and(|next| next.theta > 0);
-        Visit {
-            step: if visit.is_final() && goes_on { Step::Newton } else { Step::Final },
-            ..visit.clone()
-        }
-    };
-    readings.extend(membership::inside_to(
-        case,
-        &visits.iter().enumerate().map(resumed).collect::<Vec<_>>(),
-        &rounding,
-    )?);
+fn inside_to(case: &Case, history: &History, rounding: &Rounding) -> Outcome {
+    let visits = &history.visits;
+    let mut readings = membership::inside_to(case, visits, rounding)?;
+    readings.extend(membership::final_points(case, visits, rounding, history.tolerance)?);
+    // A run that goes on from a final point must be in N(β, θ) there, like anywhere else.
+    let mut resumed = visits.clone();
+    for (k, visit) in resumed.iter_mut().enumerate() {
+        visit.step =
+            if visit.is_final() && k + 1 < visits.len() { Step::Newton } else { Step::Final };
+    }
+    readings.extend(membership::inside_to(case, &resumed, rounding)?);
     Ok(readings)
 }
 

@@ -100,5 +100,6 @@ fn keeps_every_support(case: &Case) -> Outcome {
             .in_the_limit(),
         near(case, &points[1], Target::Nearest, 1e-9)?,
         growth(case, &points),
+        Reading::at_most("movement between the two θ", gap(&points[0], &points[1]), 1e-4),
     ])
 }

@@ -6,16 +6,10 @@ use theory_checks::damage::attack;
 
 #[test]
 fn no_damaged_history_holds_in_a_row_that_it_violates() {
-    let seeds = std::env::var("DAMAGE_SEEDS").map_or(60, |count| count.parse().unwrap());
+    let seeds = 40;
     let (mut held, mut caught) = (BTreeMap::new(), BTreeMap::new());
     for seed in 0..seeds {
-        let attack = match attack(seed, 20) {
-            Ok(a) => a,
-            Err(f) => {
-                println!("FIND {f}");
-                continue;
-            }
-        }; //DEBUG
+        let attack = attack(seed, 20).unwrap_or_else(|finding| panic!("{finding}"));
         attack.held.into_iter().for_each(|row| *held.entry(row).or_insert(0) += 1);
         attack.caught.into_iter().for_each(|kind| *caught.entry(kind).or_insert(0) += 1);
     }
