@@ -71,14 +71,12 @@ pub fn measure(case: &Case, visits: &[Visit], slack: f64) -> Outcome {
     if let [.., (theta, before), (_, after)] = *points
         && theta <= ASYMPTOTIC
     {
-        // The order is r while θᵖ rules the quotient, and 2 while the curvature of f does.
-        readings.push(
-            Reading::above("least order", after / before, 0.9 * case.r.min(2.0)).in_the_limit(),
-        );
-        readings.push(
-            Reading::at_most("greatest order", after / before, 1.1 * case.r.max(2.0))
-                .in_the_limit(),
-        );
+        let (least, most) = (0.9 * case.r.min(2.0), 1.1 * case.r.max(2.0));
+        readings.push(Reading::above("least order", after / before, least).in_the_limit());
+        // A nonlinear f sets the order while its remainder rules, and that is 3 at an inflection.
+        if case.f.is_none() {
+            readings.push(Reading::at_most("greatest order", after / before, most).in_the_limit());
+        }
     }
     Ok(readings)
 }
