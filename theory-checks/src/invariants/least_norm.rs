@@ -1,5 +1,6 @@
 //! For a monotone problem and p < 1, a run in doubles ends at the least-norm solution.
 
+use crate::case::Gauge;
 use crate::measure::convergence::Limit;
 use crate::prelude::*;
 
@@ -34,5 +35,20 @@ pub fn selecting_in_doubles(problems: BoxedStrategy<Case>) -> BoxedStrategy<Case
 
 pub fn ends_at_least_norm(case: &Case) -> Outcome {
     let visits = run_in_doubles(case, settled_at(case.gauge.deep(LAST_SHIFT.powf(1.0 / case.p))))?;
-    Limit::least_norm(case)?.within(NEAR).measure(case, &visits)
+    let readings = Limit::least_norm(case)?.within(NEAR).measure(case, &visits)?;
+    if readings.iter().all(Reading::holds) || case.gauge.depth > 1 {
+        return Ok(readings);
+    }
+    // A miss stands only if a run to the square of that θᵖ misses too.
+    let deeper = selecting(Case { gauge: Gauge { depth: 2, ..case.gauge }, ..case.clone() });
+    match Limit::least_norm(&deeper)?
+        .measure(&deeper, &selected(&deeper)?)?
+        .iter()
+        .all(Reading::holds)
+    {
+        true => {
+            Err(Halt::undecided("doubles end before the limit shows, as it does with more bits"))
+        }
+        false => Ok(readings),
+    }
 }

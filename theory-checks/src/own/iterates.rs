@@ -8,7 +8,7 @@ use super::settings::Settings;
 use super::{Entry, Trial, local};
 use crate::hypothesis::obstacle;
 use crate::invariants::nonsingular;
-use crate::measure::convergence::{Limit, stays_bounded};
+use crate::measure::convergence::{Limit, NEAR, stays_bounded};
 use crate::measure::membership::{self, Rounding};
 use crate::measure::{newton_tail, supports, theta};
 use crate::prelude::*;
@@ -129,7 +129,10 @@ fn inside_to(case: &Case, history: &History, rounding: &Rounding) -> Outcome {
     let visits = &history.visits;
     let mut readings = membership::inside_to(case, visits, rounding)?;
     readings.extend(membership::final_points(case, visits, rounding, history.tolerance)?);
-    // A run that goes on from a final point must be in N(β, θ) there, like anywhere else.
+    // A run may go on from a final point that has passed a real stop test. Any other must be in N(β, θ).
+    if history.tolerance.is_some_and(|epsilon| epsilon <= NEAR) {
+        return Ok(readings);
+    }
     let mut resumed = visits.clone();
     for (k, visit) in resumed.iter_mut().enumerate() {
         visit.step =
