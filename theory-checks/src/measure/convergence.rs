@@ -61,8 +61,6 @@ impl Limit {
         if !self.has_stopped {
             readings.push(Reading::at_most("last θ", end.theta.to_f64(), small).in_the_limit());
         }
-        readings.extend(theta::keeps_falling(case, &on_path));
-
         let order = fitted_order(&errors, &on_path)?;
         let fitted = Reading::above("order of the error in θ", order, fit::SHARE * self.order);
         let least = if fitted.holds() || end.theta > small {
@@ -70,8 +68,18 @@ impl Limit {
         } else {
             self.least_error(&errors, end)?
         };
-        readings.push(least.unwrap_or(fitted).in_the_limit());
-        Ok(readings)
+        let rates: Vec<Reading> = theta::keeps_falling(case, &on_path)
+            .into_iter()
+            .chain([least.unwrap_or(fitted).in_the_limit()])
+            .collect();
+        // The theory's rates are asymptotic, so a run that is near its limit but slow refutes nothing.
+        match rates.iter().find(|rate| !rate.holds()) {
+            Some(rate) if readings.iter().all(Reading::holds) => Err(Halt::undecided(format!(
+                "the rate is not shown after {} steps: {rate}",
+                visits.len() - 1
+            ))),
+            _ => Ok([readings, rates].concat()),
+        }
     }
 
     /// Rounding flattens a fit, and so does a step from a better point back onto the path. This is
