@@ -31,6 +31,7 @@ pub mod generate;
 pub mod io;
 #[doc(hidden)]
 pub mod linalg;
+mod memory;
 #[doc(hidden)]
 pub mod methods;
 mod model;

@@ -7,7 +7,7 @@ use super::dense::Dense;
 use super::products::Columns;
 use super::sparse::{Ldu, SparseLu};
 use super::symmetry::symmetrizer;
-use crate::alarm;
+use crate::memory;
 use crate::number::Real;
 use crate::problem::Matrix;
 
@@ -263,7 +263,7 @@ impl Factorizer {
         diagonal: &[f64],
         is_fast: bool,
     ) -> Result<(), Singular> {
-        if alarm::lacks_memory() {
+        if memory::lacks_memory() {
             return Err(Singular);
         }
         self.current = kind;

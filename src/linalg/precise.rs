@@ -1,7 +1,8 @@
 //! Dense Gaussian elimination at any precision.
 
 use super::{Model, Singular};
-use crate::alarm::{Meter, has_room};
+use crate::alarm::Meter;
+use crate::memory::has_room;
 use crate::number::{Real, lift};
 use crate::problem::Lcp;
 

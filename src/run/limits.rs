@@ -4,8 +4,9 @@ use std::cell::{Cell, OnceCell};
 use std::time::{Duration, Instant};
 
 use super::{Cancel, Cause, Flow, Options, Solution};
-use crate::alarm::{self, Alarm, Armed};
+use crate::alarm::{Alarm, Armed};
 use crate::budget::Budget;
+use crate::memory;
 
 /// What has been spent.
 #[derive(Clone, Copy, Debug, Default)]
@@ -76,7 +77,7 @@ impl<'a> Limits<'a> {
 
     /// Tests the clock, the flag and the memory.
     pub(crate) fn poll(&self) -> Flow {
-        if alarm::lacks_memory() {
+        if memory::lacks_memory() {
             self.interrupt(Cause::Memory)?;
         }
         if self.cancel.is_cancelled() {

@@ -14,7 +14,7 @@ use super::kernels::{TILE_ROWS, dot, vectorized};
 use super::pool::{in_parallel, on_each};
 use super::products::{Column, Columns};
 use super::symmetry::ROUNDING;
-use crate::alarm::has_room;
+use crate::memory::has_room;
 
 /// Below this size the test for symmetry costs what Cholesky would save.
 const CHOLESKY_FROM: usize = 24;

@@ -6,9 +6,10 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::alarm::{Meter, has_room};
+use crate::alarm::Meter;
 use crate::linalg::Singular;
 use crate::linalg::kernels::vectorized;
+use crate::memory::has_room;
 use crate::number::Real;
 
 /// A pivot is at least this share of the largest entry of its column.

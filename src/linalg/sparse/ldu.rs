@@ -3,10 +3,10 @@
 
 use super::panels::Panels;
 use super::{Assembly, Order};
-use crate::alarm::has_room;
 use crate::linalg::Singular;
 use crate::linalg::factorizer::PINNED;
 use crate::linalg::products::Columns;
+use crate::memory::has_room;
 
 /// The memory of the analysis, before any fill, for each variable and each entry of a sparse M.
 const ANALYSIS_BYTES: (usize, usize) = (200, 80);

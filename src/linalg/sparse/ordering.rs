@@ -4,7 +4,7 @@ use faer::dyn_stack::{MemBuffer, MemStack, StackReq};
 use faer::sparse::SymbolicSparseColMatRef;
 use faer::sparse::linalg::{amd, colamd};
 
-use crate::alarm::has_room;
+use crate::memory::has_room;
 
 type Pattern<'a> = SymbolicSparseColMatRef<'a, usize>;
 

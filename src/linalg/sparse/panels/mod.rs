@@ -8,9 +8,10 @@ mod numeric;
 mod products;
 
 use super::Assembly;
-use crate::alarm::{Meter, has_room};
+use crate::alarm::Meter;
 use crate::linalg::kernels::{TILE_ROWS, dot, vectorized};
 use crate::linalg::products::Column;
+use crate::memory::has_room;
 
 /// The most columns in a panel: for our own kernels, and for faer's matrix product.
 const NARROW: usize = 24;

@@ -1,0 +1,64 @@
+//! Asks for memory before a large allocation, which would abort the process if it failed.
+
+use std::cell::Cell;
+
+use sysinfo::{MemoryRefreshKind, RefreshKind, System};
+
+/// Less memory than this is taken without asking first.
+const NEGLIGIBLE: usize = 4 << 20;
+
+/// From this size the system is asked too, since it may promise pages that it does not have.
+const LARGE: usize = 256 << 20;
+
+thread_local! {
+    static LACKS_MEMORY: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Whether `bytes` more can be had.
+pub(crate) fn fits(bytes: usize) -> bool {
+    bytes < NEGLIGIBLE || {
+        let mut probe = Vec::<u8>::new();
+        let is_granted = probe.try_reserve_exact(bytes).is_ok();
+        std::hint::black_box(&probe);
+        is_granted && (bytes < LARGE || available_bytes().is_none_or(|free| bytes as u64 <= free))
+    }
+}
+
+/// As [`fits`], but if they cannot be had, the solve ends with that cause.
+pub(crate) fn has_room(bytes: usize) -> bool {
+    let fits = fits(bytes);
+    LACKS_MEMORY.set(LACKS_MEMORY.get() || !fits);
+    fits
+}
+
+pub(crate) fn lacks_memory() -> bool {
+    LACKS_MEMORY.get()
+}
+
+/// While it lives, a lack of memory is that of one solve, and not of a solve that it runs within.
+pub(crate) struct Scope {
+    outer_lacked_memory: bool,
+}
+
+impl Scope {
+    pub(crate) fn new() -> Self {
+        Self { outer_lacked_memory: LACKS_MEMORY.replace(false) }
+    }
+}
+
+impl Drop for Scope {
+    fn drop(&mut self) {
+        LACKS_MEMORY.set(self.outer_lacked_memory);
+    }
+}
+
+/// What the system can give without killing a process, within the limit of any container.
+fn available_bytes() -> Option<u64> {
+    let memory = RefreshKind::nothing().with_memory(MemoryRefreshKind::everything());
+    let system = System::new_with_specifics(memory).ok()?;
+    let free = system.available_memory() + system.free_swap();
+    // A container's own figure for free memory counts the page cache as used.
+    let container = system.cgroup_limits().filter(|it| it.total_memory < system.total_memory());
+    let left = container.map_or(free, |it| it.total_memory.saturating_sub(it.rss));
+    (system.total_memory() > 0).then_some(free.min(left))
+}
