@@ -122,6 +122,11 @@ impl Model {
         self.files.as_deref().map_or_else(Vec::new, Files::paths)
     }
 
+    /// Whether writing to `path` would replace a file that was read, or change a folder's problem.
+    pub fn depends_on(&self, path: &Path) -> bool {
+        self.files.as_ref().is_some_and(|files| files.depend_on(path))
+    }
+
     /// [The LCP](Self::lcp) in the numbers for which proofs hold: the decimals of the files as
     /// written, or else the exact values of the doubles.
     #[cfg(feature = "exact")]

@@ -80,8 +80,21 @@ pub fn matrix_market(bytes: &[u8]) {
     check_pair("M.mtx", bytes, writers::matrix_market);
 }
 
+/// A third file holds upper bounds.
 pub fn table(bytes: &[u8]) {
-    check_pair("M.csv", bytes, |m| writers::table(m, [",", " ", "\t"][bytes.len() % 3]));
+    let parts = split(bytes).and_then(|(m, rest)| Some((m, split(rest)?)));
+    let Some((m, (d, upper))) = parts else {
+        return check_pair("M.csv", bytes, |m| {
+            writers::table(m, [",", " ", "\t"][bytes.len() % 3])
+        });
+    };
+    let files = two("M.csv", m, d).and_then(|problem| {
+        let bounds = [None, Some(File::new("upper.csv", upper.into())?)];
+        Ok(Files::Bounded { problem: problem.into(), bounds, notes: Vec::new(), folder: None })
+    });
+    if let Some((_, problem)) = read(files) {
+        check_same(&problem, one("p.json", writers::json(&problem)));
+    }
 }
 
 pub fn npy(bytes: &[u8]) {

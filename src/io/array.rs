@@ -2,7 +2,7 @@
 
 use super::decimal::Extended;
 use super::error::{ReadError, Result};
-use super::source::reserve;
+use super::source::{check_room, reserve};
 use crate::problem::{Entries, LcpData, NO_BOUND};
 use crate::program::Scalar;
 
@@ -28,6 +28,24 @@ pub(super) struct Array<T> {
 impl<T> Array<T> {
     pub(super) fn by_columns(rows: usize, columns: usize, values: Vec<T>) -> Self {
         Self { rows, columns, entries: Entries::Dense(values) }
+    }
+
+    /// A sparse array of values with their places. A value with no place is padding.
+    pub(super) fn sparse(
+        (rows, columns): (usize, usize),
+        places: impl Iterator<Item = Option<(usize, usize)>>,
+        values: Vec<T>,
+    ) -> Result<Self> {
+        let mut triplets = Vec::new();
+        reserve(&mut triplets, values.len())?;
+        triplets
+            .extend(places.zip(values).filter_map(|(at, value)| at.map(|(i, j)| (i, j, value))));
+        if let Some((i, j, _)) = triplets.iter().find(|(i, j, _)| *i >= rows || *j >= columns) {
+            let message =
+                format!("the index ({i}, {j}) lies outside the shape ({rows}, {columns})");
+            return Err(ReadError::new(message));
+        }
+        Ok(Self { rows, columns, entries: Entries::Sparse(triplets) })
     }
 
     pub(super) fn stored(&self) -> usize {
@@ -98,10 +116,7 @@ pub(super) fn problem<T: Scalar>(m: Array<T>, d: Array<T>) -> Result<LcpData<T>>
     check_length("d", d.len(), n)?;
     // A small archive can unpack to more than memory holds, and later allocations would abort.
     let triplets = if matches!(m.entries, Entries::Sparse(_)) { m.stored() } else { 0 };
-    reserve(
-        std::hint::black_box(&mut Vec::<u8>::new()),
-        n * VARIABLE_BYTES + triplets * ENTRY_BYTES,
-    )?;
+    check_room(n * VARIABLE_BYTES + triplets * ENTRY_BYTES)?;
     Ok(LcpData { m: m.entries, d, lower: vec![Some(T::zero()); n], upper: vec![None; n] })
 }
 
@@ -120,6 +135,12 @@ pub(super) enum Side {
 }
 
 impl Side {
+    pub(super) const BOTH: [Self; 2] = [Self::Lower, Self::Upper];
+
+    pub(super) fn of<T>(self, data: &mut LcpData<T>) -> &mut Vec<Option<T>> {
+        if self == Self::Lower { &mut data.lower } else { &mut data.upper }
+    }
+
     pub(super) fn name(self) -> &'static str {
         match self {
             Self::Lower => "lower",

@@ -5,7 +5,6 @@ use std::io::{BufReader, Read};
 
 use super::error::{ReadError, Result};
 use super::source::reserve;
-use super::{matlab, numpy};
 
 /// What compressed data may unpack to, whatever its own size.
 const UNPACKED_ALLOWANCE: u64 = 256 << 20;
@@ -39,7 +38,9 @@ pub(super) fn gunzip(bytes: Vec<u8>) -> Result<Vec<u8>> {
             content.extend(member);
         }
     }
-    let is_text = !(numpy::is_npy(&content) || numpy::is_npz(&content) || matlab::is_mat(&content));
+    // Each binary format has a zero byte in its header.
+    let has_mark = encoding_rs::Encoding::for_bom(&content).is_some();
+    let is_text = has_mark || !content.iter().take(128).any(|&byte| byte == 0);
     if is_text && content.len() as u64 > TEXT_ALLOWANCE + UNPACKED_RATIO * consumed.get() {
         check_is_dense_matrix(&content)?;
     }

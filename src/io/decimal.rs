@@ -112,9 +112,9 @@ fn nearest(token: &str) -> Option<(Cow<'_, str>, f64)> {
     Some((text.into(), value))
 }
 
-/// Undoes the typographic minus, and Fortran's exponents: `1.5D3`, and `1.5-300` with no letter.
+/// Undoes the typographic minus and infinity, and Fortran's exponents: `1.5D3`, and `1.5-300` with no letter.
 fn respell(token: &str) -> String {
-    let mut text = token.replace('\u{2212}', "-").replace(['D', 'd'], "e");
+    let mut text = token.replace('\u{2212}', "-").replace('∞', "inf").replace(['D', 'd'], "e");
     if let Some((mantissa, digits)) = text.rsplit_once(['+', '-'])
         && digits.len() == 3
         && mantissa.contains('.')

@@ -44,6 +44,11 @@ impl ReadError {
         self
     }
 
+    /// Adds what may explain the fault.
+    pub(super) fn with_remark(self, remark: impl Display) -> Self {
+        Self { message: format!("{}; {remark}", self.message), ..self }
+    }
+
     /// Names the part of the file, such as an array.
     pub(crate) fn within(self, part: impl Display) -> Self {
         Self { message: format!("{part}: {}", self.message), ..self }

@@ -25,21 +25,9 @@ const SIGNATURES: [(usize, &[u8], &str); 22] = [
     (0, b"\x89HDF\r\n", HDF5),
     (512, b"\x89HDF\r\n", HDF5),
     (0, b"Octave-1-", "is in Octave's binary format, which is not read; use save -v7"),
-    (
-        4,
-        b"1AY&SY",
-        "is packed by bzip2, which is not read; unpack it with bunzip2, or pipe it from bzcat to -",
-    ),
-    (
-        0,
-        b"\xfd7zXZ\0",
-        "is packed by xz, which is not read; unpack it with unxz, or pipe it from xzcat to -",
-    ),
-    (
-        0,
-        b"\x28\xb5\x2f\xfd",
-        "is packed by zstd, which is not read; unpack it with unzstd, or pipe it from zstdcat to -",
-    ),
+    (4, b"1AY&SY", "is packed by bzip2, which is not read; use bunzip2, or pipe it from bzcat"),
+    (0, b"\xfd7zXZ\0", "is packed by xz, which is not read; use unxz, or pipe it from xzcat"),
+    (0, b"\x28\xb5\x2f\xfd", "is packed by zstd, which is not read; use unzstd, or zstdcat"),
     (257, b"ustar\0", ARCHIVE),
     (257, b"ustar  \0", ARCHIVE),
     (0, b"7z\xbc\xaf\x27\x1c", ARCHIVE),
@@ -63,7 +51,7 @@ pub(super) fn binary(bytes: &[u8]) -> Option<ReadError> {
 }
 
 /// The error for a text that is no problem of ours, if its extension or its start tells what it is.
-pub(super) fn text(extension: &str, text: &str) -> Option<ReadError> {
+pub(super) fn problem(extension: &str, text: &str) -> Option<ReadError> {
     let first = text.split(|c: char| c.is_whitespace() || c == ':').find(|word| !word.is_empty());
     let first = first.unwrap_or_default().to_ascii_lowercase();
     let senses = ["min", "max", "minimize", "maximize", "minimise", "maximise"];
@@ -82,10 +70,14 @@ pub(super) fn text(extension: &str, text: &str) -> Option<ReadError> {
         "gms" => {
             "is a model in GAMS, which is not read; have its solver CONVERT write it as MPS or .nl"
         }
-        "rb" | "hb" | "rua" | "rsa" => {
-            "is a Harwell-Boeing matrix, which is not read; load it by scipy.io.hb_read, and use scipy.io.mmwrite"
-        }
-        _ => return None,
+        _ => return matrix(extension),
     };
     Some(ReadError::new(message))
+}
+
+/// The error for a matrix whose header would pass for rows of a table.
+pub(super) fn matrix(extension: &str) -> Option<ReadError> {
+    let message = "is a Harwell-Boeing matrix, which is not read; load it by scipy.io.hb_read, \
+                   and use scipy.io.mmwrite";
+    ["rb", "hb", "rua", "rsa"].contains(&extension).then(|| ReadError::new(message))
 }

@@ -23,15 +23,20 @@ struct Header {
     symmetry: Symmetry,
 }
 
+/// Whether the comments that open `text` hold the banner.
+pub(super) fn is_matrix_market(text: &str) -> bool {
+    text.lines().take_while(|line| is_comment(line)).any(is_banner)
+}
+
 /// Whether `line` is the first line of a Matrix Market file.
-pub(super) fn is_banner(line: &str) -> bool {
+fn is_banner(line: &str) -> bool {
     let word = line.trim_start().strip_prefix('%').map(|rest| rest.trim_start_matches(['%', ' ']));
     word.and_then(|word| word.get(..12))
         .is_some_and(|word| word.eq_ignore_ascii_case("MatrixMarket"))
 }
 
 /// Whether `line` holds no data.
-pub(super) fn is_comment(line: &str) -> bool {
+fn is_comment(line: &str) -> bool {
     matches!(line.trim_start().as_bytes(), [] | [b'%' | b'#', ..])
 }
 

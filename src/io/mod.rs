@@ -6,7 +6,9 @@ mod decimal;
 mod error;
 mod files;
 mod foreign;
+mod formats;
 mod json;
+mod loaded;
 mod matlab;
 mod matrix_market;
 mod mps;
@@ -18,6 +20,7 @@ pub(crate) mod saved;
 mod siconos;
 mod source;
 mod table;
+mod version;
 
 use std::path::Path;
 
@@ -26,42 +29,19 @@ use error::Result;
 #[cfg(feature = "exact")]
 pub(crate) use error::quote;
 pub use files::BoundSource;
-#[doc(hidden)]
-pub use files::{File, Files};
 pub use nl::{NlFile, NlHeader, read_nl};
-
-use crate::problem::{Lcp, LcpData};
-use crate::program::{Program, ProgramData, Scalar};
-
-/// The version of the answers, histories and traces that the command saves.
-pub const FORMAT_VERSION: u32 = 1;
-
-/// What a problem's files hold.
+pub use version::FORMAT_VERSION;
+#[cfg(feature = "exact")]
+pub(crate) use version::check_version;
 #[doc(hidden)]
-#[derive(Clone, Debug, PartialEq)]
-pub struct Loaded<T> {
-    /// The LCP.
-    pub data: LcpData<T>,
-    /// The program whose conditions `data` are, if the file states one.
-    pub program: Option<ProgramData<T>>,
-    /// The names of an LCP's variables, or nothing.
-    pub names: Vec<String>,
-    /// What the reader skipped or assumed, for the user to see.
-    pub notes: Vec<String>,
-}
+pub use {
+    files::{File, Files},
+    loaded::Loaded,
+    source::decode,
+};
 
-impl<T> From<LcpData<T>> for Loaded<T> {
-    fn from(data: LcpData<T>) -> Self {
-        Self { data, program: None, names: Vec::new(), notes: Vec::new() }
-    }
-}
-
-impl<T: Scalar> From<ProgramData<T>> for Loaded<T> {
-    fn from(program: ProgramData<T>) -> Self {
-        let conditions = program.conditions().into();
-        Self { program: Some(program), ..conditions }
-    }
-}
+use crate::problem::Lcp;
+use crate::program::{Program, Scalar};
 
 /// Reads a folder, one file, or the two files of M and d.
 #[doc(hidden)]
@@ -89,11 +69,8 @@ pub fn read_vector(path: impl AsRef<Path>) -> std::result::Result<Vec<f64>, Read
     File::read(path.as_ref())?.vector()
 }
 
-/// Refuses what a later release has saved in a form that this one may misread.
-pub(crate) fn check_version(word: &str) -> Result<()> {
-    // Some tools write every number with a point.
-    match word.strip_suffix(".0").unwrap_or(word).parse() {
-        Ok(1..=FORMAT_VERSION) => Ok(()),
-        _ => Err(ReadError::expected(format!("a format_version up to {FORMAT_VERSION}"), word)),
-    }
+/// As [`read_vector`], for a caller that takes a single number for all entries.
+#[doc(hidden)]
+pub fn read_vector_or_number(path: impl AsRef<Path>) -> Result<Vec<f64>> {
+    File::read(path.as_ref())?.vector_or_number()
 }

@@ -6,11 +6,12 @@ use rug::Rational;
 use serde::de::DeserializeOwned;
 
 use super::error::{ReadError, Result};
-use super::{compressed, decimal, json, source, table};
+use super::{compressed, decimal, foreign, json, source, table};
 
 /// The text of a file, in any encoding and perhaps gzipped.
 pub(crate) fn text(path: &Path) -> Result<String> {
     let bytes = compressed::gunzip(source::read(path)?)?;
+    foreign::binary(&bytes).map_or(Ok(()), Err)?;
     Ok(source::decode(&bytes)?.into_owned())
 }
 

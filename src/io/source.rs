@@ -4,10 +4,16 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs::{Encoding, UTF_8};
+
 use super::error::{ReadError, Result};
 
 /// The most that is taken from a pipe or a device, which may never end.
 const MAX_STREAM: u64 = 4 << 30;
+
+/// Detection is slow, so it sees only this much from the first byte that is not ASCII.
+const DETECTED_BYTES: usize = 1 << 16;
 
 /// The content of a file, or of standard input for `-`.
 pub(super) fn read(path: &Path) -> Result<Vec<u8>> {
@@ -39,45 +45,33 @@ pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     reserve(items, 1).map(|()| items.push(item))
 }
 
-/// The text of UTF-8, UTF-16 or Latin-1 bytes, with no byte-order mark and no lone CR.
-pub(super) fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
-    let utf16 = |bytes: &[u8], unit: fn([u8; 2]) -> u16| -> Result<Cow<'_, str>> {
-        let (pairs, rest) = bytes.as_chunks();
-        let characters = char::decode_utf16(pairs.iter().map(|&pair| unit(pair)));
-        if !rest.is_empty() || characters.clone().any(|character| character.is_err()) {
-            return Err(ReadError::new("begins as UTF-16 text, but is cut short or damaged"));
-        }
-        collect(characters.flatten())
-    };
-    super::foreign::binary(bytes).map_or(Ok(()), Err)?;
-    let text = match bytes {
-        [0xff, 0xfe, rest @ ..] => utf16(rest, u16::from_le_bytes)?,
-        [0xfe, 0xff, rest @ ..] => utf16(rest, u16::from_be_bytes)?,
-        [1..=127, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0, 1..=127, ..] => utf16(bytes, u16::from_be_bytes)?,
-        [0xef, 0xbb, 0xbf, rest @ ..] | rest => match std::str::from_utf8(rest) {
-            Ok(text) => text.into(),
-            Err(_) => collect(rest.iter().map(|&byte| char::from(byte)))?,
-        },
-    };
-    if text.contains('\0') {
-        return Err(ReadError::new("expected text, found binary data"));
-    }
-    if text.match_indices('\r').any(|(at, _)| !text[at + 1..].starts_with('\n')) {
-        let kept = text.char_indices().filter(|&(at, _)| !text[at..].starts_with("\r\n"));
-        return collect(
-            kept.map(|(_, character)| if character == '\r' { '\n' } else { character }),
-        );
-    }
-    Ok(text)
+/// Fails if `bytes` more cannot be had, ahead of allocations that would abort.
+pub(super) fn check_room(bytes: usize) -> Result<()> {
+    reserve(std::hint::black_box(&mut Vec::<u8>::new()), bytes)
 }
 
-/// The text of `characters`; a lack of memory is an error and not an abort.
-fn collect(characters: impl Iterator<Item = char> + Clone) -> Result<Cow<'static, str>> {
-    let mut text = String::new();
-    text.try_reserve_exact(characters.clone().map(char::len_utf8).sum())?;
-    text.extend(characters);
-    Ok(text.into())
+/// The text of bytes in UTF-8, in UTF-16 with its mark, or in a legacy encoding. No line ends in
+/// a lone CR.
+pub fn decode(bytes: &[u8]) -> std::result::Result<Cow<'_, str>, ReadError> {
+    let seen = bytes.len().min(Encoding::ascii_valid_up_to(bytes) + DETECTED_BYTES);
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(&bytes[..seen], seen == bytes.len());
+    let guess = detector.guess(None, Utf8Detection::Allow);
+    check_room(if guess == UTF_8 { 0 } else { 3 * bytes.len() })?;
+    let (text, encoding, is_damaged) = guess.decode(bytes);
+    if text.contains('\0') {
+        let cause = "expected text, found binary data, or UTF-16 without its byte-order mark";
+        return Err(ReadError::new(cause));
+    }
+    if is_damaged {
+        let cause = format!("begins as {} text, but is cut short or damaged", encoding.name());
+        return Err(ReadError::new(cause));
+    }
+    if text.match_indices('\r').any(|(at, _)| !text[at + 1..].starts_with('\n')) {
+        check_room(2 * text.len())?;
+        return Ok(text.replace("\r\n", "\n").replace('\r', "\n").into());
+    }
+    Ok(text)
 }
 
 /// The lines with their numbers.

@@ -57,7 +57,14 @@ fn json_bounds_may_be_null_infinite_or_huge() {
     assert_eq!(problem.lower(), [f64::NEG_INFINITY, -2.0]);
     assert_eq!(problem.upper(), [f64::INFINITY; 2]);
     assert_eq!(lcp(with("upper: 3")).upper(), [3.0; 2]);
-    assert!(with("lb: [1, 1]").unwrap().notes[0].contains("\"lb\" is ignored"));
+    let problem = lcp(with("lb: [1, 1], Upper_Bound: 4"));
+    assert_eq!((problem.lower(), problem.upper()), (&[1.0; 2][..], &[4.0; 2][..]));
+    for key in ["u", "hi", "x_max", "upperBounds", "ubx", "bounds", "L"] {
+        assert_refused(with(&format!("{key}: [1, 1]")), &format!("\"{key}\" may hold"));
+    }
+    for keys in ["upper: 3, u: [1, 1]", "max_iterations: 9", "u0: [1, 1]"] {
+        assert!(with(keys).unwrap().notes[0].contains("is ignored"), "{keys}");
+    }
     assert_refused(with("lower: null"), "ambiguous");
     assert_refused(with("upper: [1]"), "upper needs 2 entries");
     assert_refused(with("q: [1, 1]"), "d is given twice");

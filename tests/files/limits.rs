@@ -62,6 +62,14 @@ fn an_array_that_outgrows_a_memory_cap_is_an_error_and_no_abort() {
 }
 
 #[test]
+fn a_table_is_refused_as_soon_as_it_is_too_long_or_too_wide() {
+    let (column, row) = ("0\n".repeat(500_000), "0,".repeat(500_000));
+    assert_refused(two("csv", &column, "1"), "line 11001: M must be square");
+    assert_refused(two("csv", &row, "1"), "line 1: M must be square");
+    assert_refused(two("csv", "1", &column), "line 10002: d needs 1 entries, but has far more");
+}
+
+#[test]
 fn a_dense_table_of_zeros_is_no_bomb() {
     let (n, zero) = (1000, "0.000000000000000000e+00 ");
     let row = zero.repeat(n) + "\n";

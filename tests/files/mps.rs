@@ -84,12 +84,34 @@ fn the_three_quadratic_sections_agree() {
         format!("QSECTION cost\n{triangle}"),
         format!("QSECTION cost\n{triangle}{mirror}"),
         format!("QMATRIX\n{triangle}{mirror}"),
+        format!("QUADOBJ\n{triangle}{mirror}"),
     ] {
         let q = program(with("G", &section)).q;
         assert_eq!(q, [(0, 0, 2.0), (0, 1, -1.0), (1, 1, 4.0), (1, 0, -1.0)], "{section}");
     }
-    assert_refused(with("G", &format!("QUADOBJ\n{triangle}{mirror}")), "is a QMATRIX");
-    assert_refused(with("G", &format!("QMATRIX\n{triangle}")), "is a QUADOBJ");
+    let both = with("G", &format!("QUADOBJ\n{triangle}{mirror}"));
+    assert!(both.unwrap().notes[0].contains("QUADOBJ lists both triangles"));
+    assert_refused(with("G", &format!("QUADOBJ\n{triangle} w v -3")), "must be symmetric");
+    assert_refused(with("G", &format!("QMATRIX\n{triangle}")), "or one as QUADOBJ");
+}
+
+#[test]
+fn the_name_may_stand_on_the_next_line() {
+    let read = |top: &str| one("p.mps", format!("{top}\nROWS\n N c\nCOLUMNS\n v c 1\nENDATA"));
+    for top in ["NAME\n diet", "NAME\ntwo words", "NAME\n    diet\nOBJSENSE\n    MIN"] {
+        assert_eq!(program(read(top)).c, [1.0], "{top}");
+    }
+    assert_refused(read("NAME diet\n N first"), "line 2: expected a section");
+    assert_refused(read("NAME\n diet\n N first"), "line 3: expected a section");
+}
+
+#[test]
+fn a_bound_that_is_given_twice_gets_a_note() {
+    let loaded = with("G", "BOUNDS\n UP b w 3\n LO b v 1\n UP b v 2\n UP b w 1").unwrap();
+    assert!(loaded.notes[0].starts_with("\"w\" is given a bound twice"), "{:?}", loaded.notes);
+    assert_eq!(ends(&loaded.program.unwrap().bounds[1]), [0.0, 1.0]);
+    assert_eq!(with("G", "BOUNDS\n FX b w 3\n MI b w").unwrap().notes.len(), 1);
+    assert!(with("G", "BOUNDS\n MI b w\n UP b w 3").unwrap().notes.is_empty());
 }
 
 #[test]

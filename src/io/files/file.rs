@@ -1,20 +1,22 @@
-//! One file, and which format it is in.
+//! One file of a problem.
 
 use std::path::{Path, PathBuf};
 
-use super::{BoundSource, name_parts};
 use crate::algebraic::AlgebraicModel;
-use crate::io::array::Side;
+use crate::io::array::{self, Side};
 use crate::io::decimal::Extended;
 use crate::io::error::{ReadError, Result};
-use crate::io::table::{self, Habits, Shape, Table};
-use crate::io::{
-    Loaded, compressed, foreign, json, matlab, matrix_market, mps, nl, numpy, siconos, source,
-};
+use crate::io::formats::{self, Content, Format, Role};
+use crate::io::loaded::Loaded;
+use crate::io::table::{Dialect, Labels, Shape, Table, Vector};
+use crate::io::{compressed, json, nl, source};
 use crate::program::Scalar;
 
-const ONE_FILE: &str = "holds one matrix or vector at most; give M and d as two files, or a whole \
-                        problem as .json, .npz, .mat, .nl, .mps, .qps or Siconos .dat";
+/// The most by which gzip makes a short text longer.
+const GZIP_OVERHEAD: usize = 1024;
+
+const SINGLE_ENTRY: &str = "a single number stands for all only if it is alone in its file, \
+                            and no cell or line may be left empty";
 
 /// A file's name and its unpacked content.
 #[derive(Debug)]
@@ -35,97 +37,78 @@ impl File {
         Self::new(path, source::read(path).map_err(|error| error.in_file(path))?)
     }
 
-    pub(super) fn of_bounds(source: BoundSource<'_>, side: Side) -> Result<Self> {
-        match source {
-            BoundSource::File(path) => Self::read(path),
-            BoundSource::Text(text) => {
-                Self::new(format!("--{}", side.name()), format!("[{text}]").into())
-            }
-        }
+    /// Whether this, or the names that go with it, came from the file at `path`.
+    pub(super) fn came_from(&self, path: &Path) -> bool {
+        let Ok(real) = path.canonicalize() else { return false };
+        let is_at = |own: &Path| own.canonicalize().is_ok_and(|own| own == real);
+        let has_names = ["col", "row"].iter().any(|it| is_at(&nl::file_of_names(&self.path, it)));
+        // A pipe does not tell what feeds it, so only the content can.
+        let is_piped = self.path == Path::new("-") || !self.path.is_file();
+        let is_copy = || {
+            let size = real.metadata().ok().filter(|it| it.is_file()).map(|it| it.len() as usize);
+            size.is_some_and(|size| size <= self.bytes.len() + GZIP_OVERHEAD)
+                && Self::read(&real).is_ok_and(|file| file.bytes == self.bytes)
+        };
+        is_at(&self.path)
+            || (has_names && formats::is_nl(&self.path, &self.bytes))
+            || (is_piped && is_copy())
     }
 
     /// The model of a `.nl` file; `None` for any other.
     pub(super) fn algebraic(&self) -> Result<Option<AlgebraicModel>> {
-        let is_nl = nl::is_nl(&self.bytes, &name_parts(&self.path).1);
+        let is_nl = formats::is_nl(&self.path, &self.bytes);
         let model = is_nl.then(|| nl::parse(&self.bytes, &self.path)).transpose();
         model.map_err(|error| error.in_file(&self.path))
     }
 
+    /// What `read` makes of the content. An error names the file.
+    fn with_content<V>(
+        &self,
+        role: Role,
+        read: impl FnOnce(Content<'_>) -> Result<V>,
+    ) -> Result<V> {
+        let outcome = Content::recognize(&self.path, &self.bytes, role).and_then(read);
+        outcome.map_err(|error| error.in_file(&self.path))
+    }
+
     pub(super) fn problem<T: Scalar>(&self) -> Result<Loaded<T>> {
-        if let Some(model) = self.algebraic()? {
-            return nl::load(&model);
-        }
-        if numpy::is_npz(&self.bytes) {
-            return numpy::parse(&self.bytes);
-        }
-        if numpy::is_npy(&self.bytes) {
-            return Err(ReadError::new(ONE_FILE));
-        }
-        if matlab::is_mat(&self.bytes) {
-            return matlab::parse(&self.bytes);
-        }
-        let (text, extension) = (source::decode(&self.bytes)?, name_parts(&self.path).1);
-        match extension.as_str() {
-            _ if text.trim_start().starts_with('{') => json::parse(&text),
-            "json" => json::parse(&text),
-            "mps" | "qps" => mps::parse(&text),
-            "dat" => siconos::parse(&text).map(Into::into),
-            "csv" | "tsv" | "mtx" => Err(ReadError::new(ONE_FILE)),
-            _ if mps::is_mps(&text) => mps::parse(&text),
-            _ if text.trim().is_empty() => Err(ReadError::new("is empty")),
-            _ if text.lines().take(2).all(|line| line.trim().parse::<usize>().is_ok()) => {
-                siconos::parse(&text).map(Into::into)
-            }
-            _ => Err(foreign::text(&extension, &text).unwrap_or_else(|| ReadError::new(ONE_FILE))),
-        }
+        self.with_content(Role::Problem, |content| content.problem())
     }
 
-    fn is_binary(&self) -> bool {
-        numpy::is_npy(&self.bytes) || numpy::is_npz(&self.bytes) || matlab::is_mat(&self.bytes)
-    }
-
-    fn array<T: Scalar>(&self, shape: Shape<'_>) -> Result<Table<T>> {
-        if numpy::is_npy(&self.bytes) || numpy::is_npz(&self.bytes) {
-            return numpy::parse_array(&self.bytes);
-        }
-        if matlab::is_mat(&self.bytes) {
-            return matlab::parse_array(&self.bytes).map(Into::into);
-        }
-        let text = source::decode(&self.bytes)?;
-        // Without its banner, a Matrix Market file would pass for a table of other numbers.
-        let mut comments = text.lines().take_while(|line| matrix_market::is_comment(line));
-        match name_parts(&self.path).1.as_str() {
-            _ if comments.any(matrix_market::is_banner) => matrix_market::parse(&text),
-            "mtx" | "mm" => matrix_market::parse(&text),
-            "json" => json::parse_array(&text),
-            _ if text.trim_start().starts_with(['{', '[']) => json::parse_array(&text),
-            // Their headers are numbers too.
-            other @ ("rb" | "hb" | "rua" | "rsa") => {
-                Err(foreign::text(other, "").expect("these are named"))
-            }
-            _ => return table::parse(&text, shape),
-        }
-        .map(Into::into)
+    /// What `take` makes of the array. What was skipped becomes a note, or explains an error.
+    pub(super) fn part<T: Scalar, V>(
+        &self,
+        shape: Shape<'_>,
+        notes: &mut Vec<String>,
+        take: impl FnOnce(Table<T>) -> Result<V>,
+    ) -> Result<V> {
+        self.with_content(Role::Array, |content| {
+            let table = content.array(shape)?;
+            let skipped = table.skipped.join(" and ");
+            let note =
+                (!skipped.is_empty()).then(|| format!("in {}, {skipped}", self.path.display()));
+            notes.extend(note.clone());
+            take(table).map_err(|error| note.into_iter().fold(error, ReadError::with_remark))
+        })
     }
 
     /// A row or a column of numbers, or the x of a saved answer.
     pub fn vector<T: Scalar>(&self) -> Result<Vec<T>> {
-        let table = self.array(Shape::Vector("a vector", &Habits::default()));
-        let vector = table.and_then(|table| table.array.into_vector("a vector", 0));
-        vector.map_err(|error| error.in_file(&self.path))
+        self.lone_vector(|table| table.array.into_vector("a vector", 0))
     }
 
-    /// Reads an array, and notes what it skipped.
-    pub(super) fn part<T: Scalar>(
-        &self,
-        shape: Shape<'_>,
-        notes: &mut Vec<String>,
-    ) -> Result<Table<T>> {
-        let table = self.array(shape).map_err(|error| error.in_file(&self.path))?;
-        if !table.skipped.is_empty() {
-            notes.push(format!("in {}, {}", self.path.display(), table.skipped.join(" and ")));
-        }
-        Ok(table)
+    /// As [`Self::vector`], for a caller that takes a single number for all entries.
+    pub(in crate::io) fn vector_or_number(&self) -> Result<Vec<f64>> {
+        self.lone_vector(|table| match table.is_single_entry {
+            true => Err(ReadError::new(SINGLE_ENTRY)),
+            false => table.array.into_vector("a vector", 0),
+        })
+    }
+
+    fn lone_vector<T: Scalar>(&self, take: fn(Table<T>) -> Result<Vec<T>>) -> Result<Vec<T>> {
+        let (dialect, labels) = (Dialect::default(), &Labels::default());
+        let vector = Vector { name: "a vector", n: None, dialect, labels };
+        self.part(Shape::Vector(&vector), &mut Vec::new(), take)
     }
 
     /// One side's bounds for `n` variables.
@@ -133,16 +116,24 @@ impl File {
         &self,
         side: Side,
         n: usize,
-        habits: &Habits,
+        (dialect, labels): (Dialect, &Labels),
         notes: &mut Vec<String>,
     ) -> Result<Vec<Option<T>>> {
-        if !self.is_binary() {
-            let text = source::decode(&self.bytes)?;
-            // Only JSON has a null for a missing bound.
-            if text.trim_start().starts_with('[') {
-                return json::parse_bounds(&text, side, n);
-            }
-        }
-        side.bounds(self.part::<Extended<T>>(Shape::Vector(side.name(), habits), notes)?.array, n)
+        // Only JSON has a null for a missing bound.
+        let listed = self.with_content(Role::Array, |content| {
+            (content.format == Format::JsonList)
+                .then(|| json::parse_bounds(&content.text, side, n))
+                .transpose()
+        })?;
+        let vector = Vector { name: side.name(), n: Some(n), dialect, labels };
+        listed.map(Ok).unwrap_or_else(|| {
+            self.part(Shape::Vector(&vector), notes, |table: Table<Extended<T>>| {
+                if table.is_single_entry {
+                    array::check_length(side.name(), 1, n)
+                        .map_err(|it| it.with_remark(SINGLE_ENTRY))?;
+                }
+                side.bounds(table.array, n)
+            })
+        })
     }
 }

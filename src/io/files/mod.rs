@@ -3,15 +3,16 @@
 mod file;
 mod folder;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 pub use file::File;
 use folder::Folder;
 
-use super::Loaded;
 use super::array::{self, Side};
 use super::error::{ReadError, Result};
-use super::table::{Habits, Shape};
+use super::loaded::Loaded;
+use super::names;
+use super::table::{Dialect, Labels, Shape, Table, Vector};
 use crate::algebraic::AlgebraicModel;
 use crate::program::Scalar;
 
@@ -22,7 +23,7 @@ pub enum Files {
     One(File),
     /// M and d.
     Two(File, File),
-    /// A problem with its bounds in files of their own.
+    /// A folder's problem, or one with its bounds in files of their own.
     Bounded {
         /// The rest of the problem.
         problem: Box<Files>,
@@ -30,6 +31,8 @@ pub enum Files {
         bounds: [Option<File>; 2],
         /// What was left out in the choice of the files.
         notes: Vec<String>,
+        /// The folder that was named.
+        folder: Option<PathBuf>,
     },
 }
 
@@ -45,7 +48,14 @@ pub enum BoundSource<'a> {
     Text(&'a str),
 }
 
-const SIDES: [Side; 2] = [Side::Lower, Side::Upper];
+impl BoundSource<'_> {
+    fn read(self, side: Side) -> Result<File> {
+        match self {
+            Self::File(path) => File::read(path),
+            Self::Text(text) => File::new(format!("--{}", side.name()), format!("[{text}]").into()),
+        }
+    }
+}
 
 impl Files {
     /// Reads a folder, one file, or the two files of M and d. The path `-` is standard input.
@@ -58,26 +68,32 @@ impl Files {
         paths: &[&Path],
         sources: [Option<BoundSource<'_>>; 2],
     ) -> Result<Self> {
-        let (mut bounds, mut notes) = ([None, None], Vec::new());
+        let (mut bounds, mut notes, mut named) = ([None, None], Vec::new(), None);
         for (k, source) in sources.into_iter().enumerate() {
-            bounds[k] = source.map(|source| File::of_bounds(source, SIDES[k])).transpose()?;
+            bounds[k] = source.map(|source| source.read(Side::BOTH[k])).transpose()?;
         }
         let open_sides = (0..2).filter(|&k| sources[k].is_none());
         let problem = match *paths {
             [path] if path.is_dir() => {
                 let mut folder = Folder::open(path)?;
-                let (m, d) = (folder.require(&["M"])?, folder.require(&["d", "q"])?);
+                let (m, d) = (folder.require(names::M)?, folder.require(names::D)?);
                 for k in open_sides {
-                    bounds[k] =
-                        folder.take(&[SIDES[k].name()])?.as_deref().map(File::read).transpose()?;
+                    bounds[k] = folder
+                        .take_bounds(Side::BOTH[k])?
+                        .as_deref()
+                        .map(File::read)
+                        .transpose()?;
                 }
                 bounds.iter().flatten().for_each(|file| folder.forget(&file.path));
+                let mut unbounded = (0..2).filter(|&k| bounds[k].is_none());
+                unbounded.try_for_each(|k| folder.check_has_no_bounds(Side::BOTH[k]))?;
+                named = Some(path.into());
                 notes.extend(folder.left_out());
                 Self::Two(File::read(&m)?, File::read(&d)?)
             }
             [path] => Self::One(File::read(path)?),
             [m, d] => {
-                notes.extend(open_sides.filter_map(|k| Folder::beside(m, SIDES[k])));
+                notes.extend(open_sides.filter_map(|k| Folder::beside(m, Side::BOTH[k])));
                 Self::Two(File::read(m)?, File::read(d)?)
             }
             _ => {
@@ -86,9 +102,9 @@ impl Files {
                 ));
             }
         };
-        Ok(match notes.is_empty() && bounds.iter().all(Option::is_none) {
+        Ok(match named.is_none() && notes.is_empty() && bounds.iter().all(Option::is_none) {
             true => problem,
-            false => Self::Bounded { problem: problem.into(), bounds, notes },
+            false => Self::Bounded { problem: problem.into(), bounds, notes, folder: named },
         })
     }
 
@@ -100,6 +116,19 @@ impl Files {
             Self::Bounded { problem, bounds, .. } => {
                 let bounds = bounds.iter().flatten().map(|file| file.path.as_path());
                 problem.paths().into_iter().chain(bounds.filter(|path| path.exists())).collect()
+            }
+        }
+    }
+
+    /// Whether writing to `path` would destroy an input, or change the problem.
+    pub(crate) fn depend_on(&self, path: &Path) -> bool {
+        match self {
+            Self::One(file) => file.came_from(path),
+            Self::Two(m, d) => m.came_from(path) || d.came_from(path),
+            Self::Bounded { problem, bounds, folder, .. } => {
+                problem.depend_on(path)
+                    || bounds.iter().flatten().any(|file| file.came_from(path))
+                    || folder.as_ref().is_some_and(|folder| folder::would_read(folder, path))
             }
         }
     }
@@ -125,82 +154,67 @@ impl Files {
 
     /// The problem in doubles, or in rationals for the decimals exactly.
     pub fn parse<T: Scalar>(&self) -> Result<Loaded<T>> {
-        Ok(self.parse_with_habits()?.0)
+        Ok(self.parse_with_m()?.0)
     }
 
-    fn parse_with_habits<T: Scalar>(&self) -> Result<(Loaded<T>, Habits)> {
+    /// The problem, with the dialect and the labels of M, which its vectors must go with.
+    fn parse_with_m<T: Scalar>(&self) -> Result<(Loaded<T>, Dialect, Labels)> {
         match self {
             Self::One(file) => {
-                let loaded = file.problem().map_err(|error| error.in_file(&file.path))?;
-                let habits = Habits::of_names(&loaded.names);
-                Ok((loaded, habits))
+                let loaded = file.problem()?;
+                let labels = Labels { rows: Vec::new(), columns: loaded.names.clone() };
+                Ok((loaded, Dialect::default(), labels))
             }
             Self::Two(m, d) => pair(m, d),
-            Self::Bounded { problem, bounds, notes } => {
-                let (mut loaded, habits) = problem.parse_with_habits()?;
+            Self::Bounded { problem, bounds, notes, .. } => {
+                let (mut loaded, dialect, labels) = problem.parse_with_m()?;
                 loaded.notes.extend_from_slice(notes);
-                for (side, file) in SIDES.into_iter().zip(bounds) {
-                    file.iter()
-                        .try_for_each(|file| set_bounds(&mut loaded, side, file, &habits))?;
+                for (side, file) in Side::BOTH.into_iter().zip(bounds) {
+                    file.iter().try_for_each(|file| {
+                        set_bounds(&mut loaded, side, file, (dialect, &labels))
+                    })?;
                 }
-                Ok((loaded, habits))
+                Ok((loaded, dialect, labels))
             }
         }
     }
 }
 
-fn pair<T: Scalar>(m_file: &File, d_file: &File) -> Result<(Loaded<T>, Habits)> {
+fn pair<T: Scalar>(m: &File, d: &File) -> Result<(Loaded<T>, Dialect, Labels)> {
     let mut notes = Vec::new();
-    let m = m_file.part::<T>(Shape::Square, &mut notes)?;
-    m.array.check_square().map_err(|error| explain(error, m_file, &notes))?;
-    let d = d_file.part::<T>(Shape::Vector("d", &m.habits), &mut notes)?;
-    if d.array.starts_with_extra_zero(m.array.rows) {
-        notes.push("if the first 0 is a header, as pandas writes one, remove it".into());
+    let Table { array: m, dialect, mut labels, .. } =
+        m.part::<T, _>(Shape::Square, &mut notes, |m| m.array.check_square().map(|()| m))?;
+    let (n, of_m) = (m.rows, notes.clone());
+    let vector = Vector { name: "d", n: Some(n), dialect, labels: &labels };
+    let (data, of_d) = d.part(Shape::Vector(&vector), &mut notes, |d| {
+        let hint = "if the first 0 is a header, as pandas writes one, remove it";
+        let hint = d.array.starts_with_extra_zero(n).then(|| hint.into());
+        let explain = |error| hint.into_iter().chain(of_m).fold(error, ReadError::with_remark);
+        Ok((array::problem(m, d.array).map_err(explain)?, d.labels))
+    })?;
+    let names = labels.names(n).or_else(|| of_d.names(n)).unwrap_or_default();
+    // Where only d names the variables, the bounds must keep its order.
+    if labels.names(n).is_none() && labels.rows.is_empty() {
+        labels.rows.clone_from(&names);
     }
-    let data = array::problem(m.array, d.array).map_err(|error| explain(error, d_file, &notes))?;
-    let names = [&m.habits, &d.habits].into_iter().find_map(|habits| habits.names(data.n()));
-    Ok((Loaded { names: names.unwrap_or_default(), notes, ..data.into() }, m.habits))
-}
-
-/// What was skipped may be why a size is wrong.
-fn explain(mut error: ReadError, file: &File, notes: &[String]) -> ReadError {
-    notes.iter().for_each(|note| error.message += &format!("; {note}"));
-    error.in_file(&file.path)
+    Ok((Loaded { names, notes, ..data.into() }, dialect, labels))
 }
 
 fn set_bounds<T: Scalar>(
     loaded: &mut Loaded<T>,
     side: Side,
     file: &File,
-    habits: &Habits,
+    of_m: (Dialect, &Labels),
 ) -> Result<()> {
     if loaded.program.is_some() {
         let message = "bounds are for an LCP; a program has them in its own file";
         return Err(ReadError::new(message).in_file(&file.path));
     }
-    let mut notes = Vec::new();
-    let given = file.bounds(side, loaded.data.n(), habits, &mut notes);
-    let given = given.map_err(|error| explain(error, file, &notes))?;
-    let (own, usual) = match side {
-        Side::Lower => (&mut loaded.data.lower, Some(T::zero())),
-        Side::Upper => (&mut loaded.data.upper, None),
-    };
-    if own.iter().any(|bound| *bound != usual) {
-        notes.push(format!(
-            "{} replaces the problem's own {} bounds",
-            file.path.display(),
-            side.name()
-        ));
+    let given = file.bounds(side, loaded.data.n(), of_m, &mut loaded.notes)?;
+    let usual = (side == Side::Lower).then(T::zero);
+    if std::mem::replace(side.of(&mut loaded.data), given).iter().any(|own| *own != usual) {
+        let (file, side) = (file.path.display(), side.name());
+        loaded.notes.push(format!("{file} replaces the problem's own {side} bounds"));
     }
-    *own = given;
-    loaded.notes.append(&mut notes);
     Ok(())
-}
-
-/// The stem and the extension in lower case, after any `.gz`.
-fn name_parts(path: &Path) -> (String, String) {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    let name = name.strip_suffix(".gz").unwrap_or(&name);
-    let (stem, extension) = name.rsplit_once('.').unwrap_or((name, ""));
-    (stem.into(), extension.into())
 }

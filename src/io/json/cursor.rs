@@ -1,6 +1,6 @@
 //! JSON's syntax, and what editors and Python add to it: comments, trailing commas, `Infinity`.
 //!
-//! A general JSON library would refuse those, and would round decimals before we see them.
+//! `serde_json` refuses those, and the tree of `jsonc-parser` doubles the memory of reading.
 
 use std::borrow::Cow;
 

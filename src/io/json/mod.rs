@@ -9,11 +9,26 @@ use cursor::Cursor;
 pub(super) use value::parse_object;
 
 use super::array::{self, Array, Side};
+use super::decimal;
 use super::decimal::Extended;
 use super::error::{ReadError, Result};
+use super::loaded::Loaded;
+use super::names::{self, Keys};
 use super::source::push;
-use super::{Loaded, check_version, decimal, names};
+use super::version::check_version;
 use crate::program::Scalar;
+
+pub(super) fn is_object(text: &str) -> bool {
+    text.trim_start().starts_with('{')
+}
+
+/// Whether `text` opens a list of numbers, and not a label such as `[kg]`.
+pub(super) fn is_list(text: &str) -> bool {
+    let first = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+    let word = first.split(|c: char| !c.is_alphabetic()).next().unwrap_or_default();
+    text.trim_start().starts_with('[')
+        && (["", "null", "None"].contains(&word) || decimal::is_number(word))
+}
 
 /// Reads `{"M": rows, "d": […]}`, with optional `"lower"`, `"upper"` and `"names"`.
 pub(super) fn parse<T: Scalar>(text: &str) -> Result<Loaded<T>> {
@@ -28,27 +43,20 @@ pub(super) fn parse<T: Scalar>(text: &str) -> Result<Loaded<T>> {
     let has_d = members.iter().any(|(key, _)| key == "d");
     let is_exponent =
         |key: &str, mut value: Cursor| has_d && key == "q" && value.peek() != Some('[');
-    let written: Vec<&str> = members.iter().map(|(key, _)| key.as_ref()).collect();
-    let keys: Vec<&str> = members
-        .iter()
-        .map(|(key, value)| if is_exponent(key, *value) { "" } else { key })
-        .collect();
+    let mut keys = Keys::new(members.iter().map(|(key, _)| key.as_ref()));
+    (0..members.len())
+        .filter(|&k| is_exponent(&members[k].0, members[k].1))
+        .for_each(|k| keys.ignore(k));
 
-    let mut used = vec![names::require(&keys, &["M"])?];
-    let m = numbers(members[used[0]].1, "M")?;
-    used.push(names::require(&keys, &["d", "q"])?);
-    let mut data = array::problem(m, numbers(members[used[1]].1, "d")?)?;
+    let m = numbers(members[keys.require(names::M)?].1, "M")?;
+    let mut data = array::problem(m, numbers(members[keys.require(names::D)?].1, "d")?)?;
     let n = data.n();
-    for (side, bounds) in [(Side::Lower, &mut data.lower), (Side::Upper, &mut data.upper)] {
-        if let Some(k) = names::find(&keys, &[side.name()])? {
-            *bounds = side_bounds(members[k].1, side, n)?;
-            used.push(k);
-        }
+    for (side, k) in keys.take_bounds()? {
+        *side.of(&mut data) = side_bounds(members[k].1, side, n)?;
     }
-    let place = names::find(&keys, &["names"])?;
-    let names = place.map(|k| words(members[k].1).filter(|names| names.len() == n));
-    used.extend(place);
-    let mut notes = names::ignored(&written, &used);
+    let names =
+        keys.take(&["names"])?.map(|k| words(members[k].1).filter(|names| names.len() == n));
+    let mut notes = keys.notes();
     if names == Some(None) {
         notes.push(format!("\"names\" is ignored, as it is no list of {n} names"));
     }
@@ -66,28 +74,23 @@ fn words(mut cursor: Cursor<'_>) -> Option<Vec<String>> {
 /// Reads a list of bounds. A list of one stands for all variables.
 pub(super) fn parse_bounds<T: Scalar>(text: &str, side: Side, n: usize) -> Result<Vec<Option<T>>> {
     let mut cursor = Cursor::new(text);
-    let (rows, columns, values) = grid(&mut cursor, side.name(), |word| match (word, side) {
-        ("null" | "None", Side::Lower) => Ok(Extended::MinusInfinity),
-        ("null" | "None", Side::Upper) => Ok(Extended::Infinity),
-        _ => decimal::extended(word),
-    })?;
-    cursor.end()?;
-    side.bounds(Array::by_rows(rows, columns, values), n)
+    let given = given_bounds(&mut cursor, side)?;
+    cursor.end().and_then(|()| side.bounds(given, n))
 }
 
 /// Reads a list, a list of rows, or the `x` of a saved answer.
 pub(super) fn parse_array<T: Scalar>(text: &str) -> Result<Array<T>> {
     let mut cursor = Cursor::new(text);
     if cursor.peek() != Some('{') {
-        let (rows, columns, values) = grid(&mut cursor, "the list", decimal::finite)?;
-        return cursor.end().map(|()| Array::by_rows(rows, columns, values));
+        let array = grid(&mut cursor, "the list", decimal::finite)?;
+        return cursor.end().map(|()| array);
     }
     let members = cursor.members()?;
     cursor.end()?;
-    let keys: Vec<&str> = members.iter().map(|(key, _)| key.as_ref()).collect();
+    let mut keys = Keys::new(members.iter().map(|(key, _)| key.as_ref()));
     version(&members)?;
     let hint = |error: ReadError| error.within("is no list of numbers or rows, nor a saved answer");
-    numbers(members[names::require(&keys, &["x"]).map_err(hint)?].1, "x")
+    numbers(members[keys.require(&["x"]).map_err(hint)?].1, "x")
 }
 
 fn version(members: &[(std::borrow::Cow<'_, str>, Cursor<'_>)]) -> Result<()> {
@@ -98,45 +101,38 @@ fn version(members: &[(std::borrow::Cow<'_, str>, Cursor<'_>)]) -> Result<()> {
 }
 
 fn numbers<T: Scalar>(mut cursor: Cursor<'_>, name: &str) -> Result<Array<T>> {
-    let (rows, columns, values) = grid(&mut cursor, name, decimal::finite)?;
-    Ok(Array::by_rows(rows, columns, values))
+    grid(&mut cursor, name, decimal::finite)
+}
+
+fn given_bounds<T: Scalar>(cursor: &mut Cursor<'_>, side: Side) -> Result<Array<Extended<T>>> {
+    grid(cursor, side.name(), |word| match (word, side) {
+        ("null" | "None", Side::Lower) => Ok(Extended::MinusInfinity),
+        ("null" | "None", Side::Upper) => Ok(Extended::Infinity),
+        _ => decimal::extended(word),
+    })
 }
 
 /// A list of bounds, or one bound for all variables.
-fn side_bounds<T: Scalar>(mut cursor: Cursor<'_>, side: Side, n: usize) -> Result<Vec<Option<T>>> {
-    let is_list = cursor.peek() == Some('[');
-    let start = cursor;
-    let (rows, columns, bounds) = grid(&mut cursor, side.name(), |word| match word {
-        "null" | "None" => Ok(None),
-        _ => side.bound(decimal::extended(word)?),
-    })?;
-    let checked = match bounds.as_slice() {
-        // "lower": null may mean free variables, or a key left unset.
-        [None]
-            if !is_list && side == Side::Lower && { start }
-                .peek()
-                .is_some_and(char::is_alphabetic) =>
-        {
-            Err(ReadError::new(
-                "\"lower\": null is ambiguous; leave it out for x >= 0, or list a null for each \
-                 variable that has no lower bound",
-            ))
-        }
-        [bound] if !is_list => return Ok(vec![bound.clone(); n]),
-        _ if rows > 1 && columns > 1 => {
-            Err(ReadError::new(format!("{} must be one list, not a matrix", side.name())))
-        }
-        _ => array::check_length(side.name(), bounds.len(), n),
+fn side_bounds<T: Scalar>(mut start: Cursor<'_>, side: Side, n: usize) -> Result<Vec<Option<T>>> {
+    let (first, given) = (start.peek(), given_bounds(&mut { start }, side)?);
+    let checked = match first {
+        Some('[') => array::check_length(side.name(), given.stored(), n),
+        // It may mean free variables, or a key left unset.
+        Some('n' | 'N') if side == Side::Lower => Err(ReadError::new(
+            "\"lower\": null is ambiguous; leave it out for x >= 0, or list a null for each \
+             variable that has no lower bound",
+        )),
+        _ => Ok(()),
     };
-    checked.map(|()| bounds).map_err(|error| start.locate(error))
+    checked.and_then(|()| side.bounds(given, n)).map_err(|error| start.locate(error))
 }
 
-/// The rows, columns and row-major values of a list of rows, a list, or a single value.
-fn grid<V>(
+/// A list of rows, a list, or a single value.
+fn grid<V: Scalar>(
     cursor: &mut Cursor<'_>,
     name: &str,
     convert: impl Fn(&str) -> Result<V>,
-) -> Result<(usize, usize, Vec<V>)> {
+) -> Result<Array<V>> {
     let mut values = Vec::new();
     let read = |cursor: &mut Cursor<'_>, values: &mut Vec<V>| {
         let value = convert(&cursor.word("a number")?).map_err(|error| cursor.locate(error))?;
@@ -144,7 +140,7 @@ fn grid<V>(
     };
     if cursor.peek() != Some('[') {
         read(cursor, &mut values).map_err(|error| error.within(name))?;
-        return Ok((1, 1, values));
+        return Ok(Array::by_rows(1, 1, values));
     }
     let (mut rows, mut columns) = (0, 0);
     cursor.list(|cursor| {
@@ -166,5 +162,5 @@ fn grid<V>(
         columns = length;
         Ok(())
     })?;
-    Ok(if values.is_empty() { (0, 0, values) } else { (rows, columns, values) })
+    Ok(Array::by_rows(if values.is_empty() { 0 } else { rows }, columns, values))
 }

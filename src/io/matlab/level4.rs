@@ -1,6 +1,6 @@
 //! Version 4: each matrix is five integers, a name, and its numbers by columns.
 
-use super::{COMPLEX, Value, Variable, damaged};
+use super::variable::{COMPLEX, Value, Variable, damaged};
 use crate::io::error::Result;
 use crate::io::numpy::{Npy, Number};
 use crate::io::source::push;

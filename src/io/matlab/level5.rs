@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::cell::Cell;
 
-use super::{COMPLEX, Value, Variable, damaged};
+use super::variable::{COMPLEX, Value, Variable, damaged};
 use crate::io::compressed;
 use crate::io::error::Result;
 use crate::io::numpy::{Npy, Number};

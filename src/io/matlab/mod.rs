@@ -2,41 +2,16 @@
 
 mod level4;
 mod level5;
+mod variable;
 
-use super::array::{self, Array, Side};
+use variable::{Value, Variable};
+
+use super::array::{self, Array};
 use super::decimal::Extended;
 use super::error::{ReadError, Result, quote};
-use super::numpy::Npy;
-use super::source::reserve;
-use super::{Loaded, names};
-use crate::problem::Entries;
+use super::loaded::Loaded;
+use super::names::{self, Keys};
 use crate::program::Scalar;
-
-/// A variable of the workspace. Its numbers are decoded only if the problem needs them.
-struct Variable<'a> {
-    name: String,
-    value: Value<'a>,
-}
-
-enum Value<'a> {
-    Dense(Npy<'a>),
-    Sparse {
-        rows: usize,
-        columns: usize,
-        places: Vec<(usize, usize)>,
-        values: Npy<'a>,
-    },
-    /// The fields of a single struct.
-    Struct(Vec<Variable<'a>>),
-    /// What it is instead of real numbers.
-    Other(&'static str),
-}
-
-const COMPLEX: &str = "complex";
-
-fn damaged(cause: &str) -> ReadError {
-    ReadError::new(format!("the MAT-file is damaged or cut short: {cause}"))
-}
 
 pub(super) fn is_mat(bytes: &[u8]) -> bool {
     level5::is_big_endian(bytes).is_some() || level4::begins(bytes)
@@ -78,7 +53,15 @@ pub(super) fn parse<T: Scalar>(bytes: &[u8]) -> Result<Loaded<T>> {
             (Some((k, fields)), None) => {
                 let mut loaded =
                     problem(fields).map_err(|it| it.within(quote(&variables[k].name)))?;
-                loaded.notes.extend(names::ignored(&keys(variables), &[k]));
+                let mut outer = keys(variables);
+                outer.take(&[&variables[k].name])?;
+                if let Some((_, k)) = outer.take_bounds()?.first() {
+                    let bound = quote(&variables[*k].name);
+                    return Err(ReadError::new(format!(
+                        "{bound} stands outside the struct with M; move it in"
+                    )));
+                }
+                loaded.notes.extend(outer.notes());
                 Ok(loaded)
             }
             (Some((first, _)), Some((second, _))) => Err(ReadError::new(format!(
@@ -90,54 +73,21 @@ pub(super) fn parse<T: Scalar>(bytes: &[u8]) -> Result<Loaded<T>> {
     })
 }
 
-fn keys<'a>(variables: &'a [Variable<'_>]) -> Vec<&'a str> {
-    variables.iter().map(|variable| variable.name.as_str()).collect()
+fn keys(variables: &[Variable<'_>]) -> Keys {
+    Keys::new(variables.iter().map(|variable| variable.name.as_str()))
 }
 
 fn problem<T: Scalar>(variables: &[Variable<'_>]) -> Result<Loaded<T>> {
-    let keys = keys(variables);
+    let mut keys = keys(variables);
     let hint = |error: ReadError| error.within("for y = Mx + d, use save(file, 'M', 'd')");
-    let m = names::require(&keys, &["M"]).map_err(hint)?;
-    let d = names::require(&keys, &["d", "q"]).map_err(hint)?;
+    let (m, d) = (keys.require(names::M).map_err(hint)?, keys.require(names::D).map_err(hint)?);
     let mut data = array::problem(variables[m].array()?, variables[d].array()?)?;
-    let (n, mut used) = (data.n(), vec![m, d]);
-    for (side, bounds) in [(Side::Lower, &mut data.lower), (Side::Upper, &mut data.upper)] {
-        let Some(k) = names::find(&keys, &[side.name()])? else { continue };
+    for (side, k) in keys.take_bounds()? {
         let given = variables[k].array::<Extended<T>>()?;
         // In MATLAB, [] asks for the default.
         if given.rows > 0 && given.columns > 0 {
-            *bounds = side.bounds(given, n)?;
+            *side.of(&mut data) = side.bounds(given, data.n())?;
         }
-        used.push(k);
     }
-    Ok(Loaded { notes: names::ignored(&keys, &used), ..data.into() })
-}
-
-impl Variable<'_> {
-    fn array<T: Scalar>(&self) -> Result<Array<T>> {
-        let array = match &self.value {
-            Value::Dense(numbers) => numbers.array(),
-            Value::Sparse { rows, columns, places, values } => {
-                sparse(*rows, *columns, places, values)
-            }
-            Value::Struct(_) => Err(ReadError::new("is a struct, and not a real matrix")),
-            Value::Other(what) => Err(ReadError::new(format!("is {what}, and not a real matrix"))),
-        };
-        array.map_err(|error| error.within(quote(&self.name)))
-    }
-}
-
-fn sparse<T: Scalar>(
-    rows: usize,
-    columns: usize,
-    places: &[(usize, usize)],
-    values: &Npy<'_>,
-) -> Result<Array<T>> {
-    if places.iter().any(|&(i, j)| i >= rows || j >= columns) {
-        return Err(damaged("an entry lies outside its matrix"));
-    }
-    let mut triplets = Vec::new();
-    reserve(&mut triplets, places.len())?;
-    triplets.extend(places.iter().zip(values.numbers()?).map(|(&(i, j), value)| (i, j, value)));
-    Ok(Array { rows, columns, entries: Entries::Sparse(triplets) })
+    Ok(Loaded { notes: keys.notes(), ..data.into() })
 }

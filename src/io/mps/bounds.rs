@@ -79,11 +79,12 @@ impl<T: Scalar> Row<T> {
 pub(super) struct Bound<T> {
     limits: Interval<T>,
     has_lower: bool,
+    has_upper: bool,
 }
 
 impl<T: Scalar> Bound<T> {
     pub(super) fn new() -> Self {
-        Self { limits: Interval::nonnegative(), has_lower: false }
+        Self { limits: Interval::nonnegative(), has_lower: false, has_upper: false }
     }
 
     /// The type, the set, the column and the value of a line. The set may be missing, the value is
@@ -118,7 +119,8 @@ impl<T: Scalar> Bound<T> {
         })
     }
 
-    pub(super) fn set(&mut self, kind: &str, name: &str, value: &str) -> Result<()> {
+    /// Says whether this replaces a bound that was given.
+    pub(super) fn set(&mut self, kind: &str, name: &str, value: &str) -> Result<bool> {
         let limit = |side: Side| side.bound(decimal::extended(value)?);
         let Interval { lower, upper } = &mut self.limits;
         let kind = kind.to_ascii_uppercase();
@@ -133,8 +135,11 @@ impl<T: Scalar> Bound<T> {
             "SC" => return Err(not_continuous(name, "a semi-continuous")),
             _ => return Err(ReadError::expected("the bound type LO, UP, FX, FR, MI or PL", &kind)),
         }
-        self.has_lower |= !matches!(kind.as_str(), "UP" | "PL");
-        Ok(())
+        let (is_lower, is_upper) = (!matches!(&*kind, "UP" | "PL"), !matches!(&*kind, "LO" | "MI"));
+        let is_repeated = (is_lower && self.has_lower) || (is_upper && self.has_upper);
+        self.has_lower |= is_lower;
+        self.has_upper |= is_upper;
+        Ok(is_repeated)
     }
 
     /// The limits of all columns, with a note on the first that is odd in each way.

@@ -8,9 +8,10 @@ use super::bounds::{Bound, Kind, Row};
 use super::fields::Fields;
 use super::quadratic::Quadratic;
 use super::writers::Preamble;
-use crate::io::Loaded;
 use crate::io::decimal;
 use crate::io::error::{ReadError, Result, quote};
+use crate::io::loaded::Loaded;
+use crate::io::names::listed;
 use crate::io::source::push;
 use crate::program::{ProgramData, Scalar};
 
@@ -30,6 +31,7 @@ pub(super) struct Draft<'a, T> {
     column_places: HashMap<&'a str, usize>,
     /// The columns that only BOUNDS or Q name.
     undeclared: Vec<&'a str>,
+    bounded_twice: Vec<&'a str>,
     /// The entries of the last column; of all columns, once one has been taken up again.
     given: HashSet<(Target, usize)>,
     is_scattered: bool,
@@ -57,6 +59,7 @@ impl<'a, T: Scalar> Draft<'a, T> {
             row_places: HashMap::new(),
             column_places: HashMap::new(),
             undeclared: Vec::new(),
+            bounded_twice: Vec::new(),
             given: HashSet::new(),
             is_scattered: false,
             objective: None,
@@ -201,9 +204,11 @@ impl<'a, T: Scalar> Draft<'a, T> {
         let Self { mut program, notes, .. } = self;
         let mut notes: Vec<String> = notes.into_iter().map(|(_, note)| note).collect();
         // A misspelt name looks the same.
-        let undeclared = crate::io::names::listed(&self.undeclared);
-        notes.extend(undeclared.map(|(list, verb)| {
+        notes.extend(listed(&self.undeclared).map(|(list, verb)| {
             format!("{list} {verb} not in COLUMNS; such a name is taken as a variable with no linear terms")
+        }));
+        notes.extend(listed(&self.bounded_twice).map(|(list, verb)| {
+            format!("{list} {verb} given a bound twice; the last one counts, where HiGHS keeps the first")
         }));
         if let Some(name) = self.objective
             && self.row_places.get(name) != Some(&Target::Objective)
@@ -211,7 +216,7 @@ impl<'a, T: Scalar> Draft<'a, T> {
             return Err(ReadError::expected("OBJNAME to name a row of type N", name));
         }
         preamble.settle(&mut program, (self.is_maximum, self.constant), &mut notes);
-        program.q = self.quadratic.finish(&program.variable_names)?;
+        program.q = self.quadratic.finish(&program.variable_names, &mut notes)?;
         for (row, name) in self.rows.into_iter().zip(&program.row_names) {
             push(&mut program.rows, row.limits().map_err(|error| error.within(quote(name)))?)?;
         }

@@ -7,6 +7,10 @@ use crate::io::error::{ReadError, Result};
 /// The six fixed fields. The numbers may spill into the blanks around them.
 const FIXED: [Range<usize>; 6] = [1..3, 4..12, 14..22, 23..38, 39..47, 48..72];
 
+pub(super) fn is_comment(line: &str) -> bool {
+    line.starts_with(['*', '#']) || line.trim_start().is_empty()
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Layout {
     Free,

@@ -7,13 +7,14 @@ mod quadratic;
 mod writers;
 
 use draft::Draft;
-use fields::{Fields, Layout};
+use fields::{Fields, Layout, is_comment};
 use quadratic::Triangles;
 use writers::Preamble;
 
+use super::decimal;
 use super::error::{ReadError, Result, quote};
+use super::loaded::Loaded;
 use super::source::lines;
-use super::{Loaded, decimal};
 use crate::program::Scalar;
 
 /// Sections that state more than a continuous program with linear constraints.
@@ -31,7 +32,9 @@ const REFUSED: [&str; 9] = [
 
 #[derive(Clone, Copy, PartialEq)]
 enum Section {
+    /// After a bare NAME, whose name may stand on the next line.
     Name,
+    Named,
     Sense,
     ObjectiveName,
     Rows,
@@ -56,7 +59,7 @@ impl Section {
             return None;
         }
         let section = match word.to_ascii_uppercase().as_str() {
-            "NAME" => return Some((Self::Name, "")),
+            "NAME" => return Some((if rest.is_empty() { Self::Name } else { Self::Named }, "")),
             "OBJSENSE" | "OBJSENS" => Self::Sense,
             "OBJNAME" => Self::ObjectiveName,
             "ROWS" => Self::Rows,
@@ -64,7 +67,7 @@ impl Section {
             "RHS" => Self::Rhs,
             "RANGES" => Self::Ranges,
             "BOUNDS" => Self::Bounds,
-            "QUADOBJ" | "QUADS" | "HESSIAN" => Self::Quadratic(Triangles::One),
+            "QUADOBJ" | "QUADS" | "HESSIAN" => Self::Quadratic(Triangles::UsuallyOne),
             "QMATRIX" => Self::Quadratic(Triangles::Both),
             "QSECTION" => Self::Quadratic(Triangles::Either),
             "ENDATA" => Self::End,
@@ -78,10 +81,6 @@ impl Section {
 pub(super) fn is_mps(text: &str) -> bool {
     let first = text.lines().find(|line| !is_comment(line));
     first.is_some_and(|line| Section::opened_by(line, None).is_some())
-}
-
-fn is_comment(line: &str) -> bool {
-    line.starts_with(['*', '#']) || line.trim_start().is_empty()
 }
 
 /// Reads a program, with fields between blanks or, if that fails, in the fixed columns.
@@ -117,6 +116,10 @@ fn parse_as<T: Scalar>(text: &str, layout: Layout) -> Result<Loaded<T>> {
             (Some((opened, rest)), _) => {
                 section = Some(opened);
                 open(&mut draft, opened, rest)
+            }
+            (None, Some(Section::Name)) => {
+                section = Some(Section::Named);
+                Ok(())
             }
             (None, _) => read_line(&mut draft, section, line, layout),
         };
@@ -188,7 +191,7 @@ fn read_line<'a, T: Scalar>(
         ))),
         Some(Section::Sense) => draft.sense(Fields::split(line, Layout::Free)?),
         Some(Section::ObjectiveName) => draft.name_objective(line.trim()),
-        Some(Section::Name) | None => Err(ReadError::expected("a section such as ROWS", line)),
+        Some(Section::Named) | None => Err(ReadError::expected("a section such as ROWS", line)),
         _ if !line.trim().contains(char::is_whitespace) => {
             Err(ReadError::expected("a known section, or a line of data", line.trim()))
         }

@@ -14,7 +14,8 @@ const COMPUTED: f64 = 1e-10;
 /// What a section lists of the symmetric Q.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Triangles {
-    One,
+    /// Pyomo 6.9 lists both in QUADOBJ.
+    UsuallyOne,
     Both,
     /// Writers of QSECTION disagree, so the entries decide.
     Either,
@@ -51,17 +52,21 @@ impl<T: Scalar> Quadratic<T> {
     }
 
     /// Both triangles.
-    pub(super) fn finish(mut self, names: &[String]) -> Result<Vec<(usize, usize, T)>> {
+    pub(super) fn finish(
+        mut self,
+        names: &[String],
+        notes: &mut Vec<String>,
+    ) -> Result<Vec<(usize, usize, T)>> {
         let mirror = |i: usize, j: usize| self.places.get(&(j, i)).map(|&k| &self.entries[k].2);
         let pair = |i: usize, j: usize| format!("({}, {})", quote(&names[i]), quote(&names[j]));
         let off_diagonal = self.entries.iter().filter(|(i, j, _)| i != j);
         match (self.triangles, off_diagonal.clone().find(|(i, j, _)| mirror(*i, *j).is_some())) {
-            (Some(Triangles::One), Some(&(i, j, _))) => Err(ReadError::new(format!(
-                "QUADOBJ lists one triangle, but has {} and {}; a whole matrix is a QMATRIX",
-                pair(i, j),
-                pair(j, i)
-            ))),
             (Some(Triangles::Both), _) | (_, Some(_)) => {
+                if self.triangles == Some(Triangles::UsuallyOne) {
+                    notes.push(
+                        "QUADOBJ lists both triangles, so it is read as the whole of Q".into(),
+                    );
+                }
                 let mut symmetric = Vec::new();
                 for (i, j, value) in &self.entries {
                     let (i, j, other) = (*i, *j, mirror(*i, *j));
@@ -74,7 +79,7 @@ impl<T: Scalar> Quadratic<T> {
                     let diagonal = size(i, i).abs().sqrt() * size(j, j).abs().sqrt();
                     if (here - there).abs() > (PRINTED * here.abs()).max(COMPUTED * diagonal) {
                         return Err(ReadError::new(format!(
-                            "Q must be symmetric, but {} and {} differ; one triangle is a QUADOBJ",
+                            "Q must be symmetric, but {} and {} differ; list both triangles in full, or one as QUADOBJ",
                             pair(i, j),
                             pair(j, i)
                         )));

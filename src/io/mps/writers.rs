@@ -1,5 +1,6 @@
 //! What the comments at the top of a file tell of its writer's conventions.
 
+use super::fields::is_comment;
 use crate::program::{ProgramData, Scalar};
 
 /// The comments before the first section.
@@ -7,7 +8,7 @@ pub(super) struct Preamble<'a>(Vec<&'a str>);
 
 impl<'a> Preamble<'a> {
     pub(super) fn of(text: &'a str) -> Self {
-        Self(text.lines().take(32).take_while(|line| super::is_comment(line)).collect())
+        Self(text.lines().take(32).take_while(|line| is_comment(line)).collect())
     }
 
     fn has(&self, start: &str) -> bool {

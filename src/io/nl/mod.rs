@@ -13,7 +13,8 @@ use fields::{Binary, Text};
 pub use header::NlHeader;
 
 use super::error::{ReadError, Result};
-use super::{Loaded, compressed, source};
+use super::loaded::Loaded;
+use super::{compressed, source};
 use crate::algebraic::AlgebraicModel;
 use crate::algebraic::statement::Names;
 use crate::program::Scalar;
@@ -55,9 +56,14 @@ impl NlFile {
     }
 }
 
-/// Whether the file begins as a `.nl` file does, or has that extension.
-pub(super) fn is_nl(bytes: &[u8], extension: &str) -> bool {
-    extension == "nl" || matches!(bytes, [b'g' | b'b', b'0'..=b'9', b' ', b'0'..=b'9', b' ', ..])
+pub(super) fn is_nl(bytes: &[u8]) -> bool {
+    matches!(bytes, [b'g' | b'b', b'0'..=b'9', b' ', b'0'..=b'9', b' ', ..])
+}
+
+/// The file beside `model` that may hold the names of its variables or rows.
+pub(super) fn file_of_names(model: &Path, extension: &str) -> PathBuf {
+    let is_packed = model.extension().is_some_and(|own| own.eq_ignore_ascii_case("gz"));
+    model.with_extension(if is_packed { "" } else { "nl" }).with_extension(extension)
 }
 
 /// The LCP of a linear model, with each double taken for its shortest decimal.
@@ -117,8 +123,7 @@ fn names(
     lengths: [usize; 2],
     notes: &mut Vec<String>,
 ) -> Vec<String> {
-    let is_packed = model.extension().is_some_and(|own| own.eq_ignore_ascii_case("gz"));
-    let path = model.with_extension(if is_packed { "" } else { "nl" }).with_extension(extension);
+    let path = file_of_names(model, extension);
     if !path.is_file() {
         return Vec::new();
     }

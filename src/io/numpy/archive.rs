@@ -7,7 +7,8 @@ use zip::{CompressionMethod, ZipArchive};
 
 use super::npy::Npy;
 use crate::io::error::{ReadError, Result, quote};
-use crate::io::{compressed, foreign, names};
+use crate::io::names::Keys;
+use crate::io::{compressed, foreign};
 
 pub(super) struct Archive<'a> {
     bytes: &'a [u8],
@@ -37,7 +38,7 @@ impl<'a> Archive<'a> {
     }
 
     pub(super) fn named<V>(&mut self, name: &str, take: impl Fn(Npy) -> Result<V>) -> Result<V> {
-        self.read(names::require(&self.names(), &[name])?, take)
+        self.read(Keys::new(self.names()).require(&[name])?, take)
     }
 
     /// What `take` makes of array `k`.

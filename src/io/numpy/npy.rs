@@ -1,4 +1,6 @@
 //! One array in NumPy's format.
+//!
+//! `npyz` would parse the header, but its parser needs a C compiler, which the pure build must not.
 
 use std::borrow::Cow;
 
@@ -25,10 +27,7 @@ pub(in crate::io) struct Npy<'a> {
     bytes: Cow<'a, [u8]>,
     /// Where the entries begin.
     start: usize,
-    /// NumPy's letter for the type, and the bytes of an entry.
-    kind: char,
-    size: usize,
-    is_big_endian: bool,
+    number: Number,
     is_by_columns: bool,
     pub(super) shape: Vec<usize>,
 }
@@ -51,8 +50,8 @@ fn shape(header: &str) -> Result<Vec<usize>> {
     lengths.ok_or_else(|| ReadError::expected("a shape such as (3, 3)", value))
 }
 
-/// The byte order, the letter and the size of a type such as `<f8`.
-fn entry_type(header: &str) -> Result<(bool, char, usize)> {
+/// A type such as `<f8`.
+fn entry_type(header: &str) -> Result<Number> {
     let value = value_of(header, "descr")?;
     if value.starts_with('[') {
         return Err(ReadError::new("is a record array; save its numbers as a plain array"));
@@ -74,7 +73,7 @@ fn entry_type(header: &str) -> Result<(bool, char, usize)> {
         }
         _ => return Err(ReadError::expected("real numbers of at most 64 bits", name)),
     };
-    Ok((name.starts_with('>'), kind, size))
+    Ok(Number { kind, size, is_big_endian: name.starts_with('>') })
 }
 
 impl<'a> Npy<'a> {
@@ -88,23 +87,13 @@ impl<'a> Npy<'a> {
         let header = bytes.get(before..start);
         let header = header.ok_or_else(|| ReadError::new("the header is cut short"))?;
         let header = String::from_utf8_lossy(header);
-        let ((is_big_endian, kind, size), shape) = (entry_type(&header)?, shape(&header)?);
+        let (number, shape) = (entry_type(&header)?, shape(&header)?);
         let is_by_columns = match value_of(&header, "fortran_order")? {
             order if order.starts_with("True") => true,
             order if order.starts_with("False") => false,
             order => return Err(ReadError::expected("True or False", order)),
         };
-        let promised = shape.iter().fold(size, |bytes, &length| bytes.saturating_mul(length));
-        let found = bytes.len() - start;
-        if promised != found {
-            let rest = bytes[start..].get(promised..).unwrap_or_default();
-            let message = match rest.starts_with(MAGIC) {
-                true => "holds several arrays; save one in each file, or use numpy.savez".into(),
-                false => format!("the header promises {promised} bytes, but {found} follow"),
-            };
-            return Err(ReadError::new(message));
-        }
-        Ok(Self { bytes, start, kind, size, is_big_endian, is_by_columns, shape })
+        Self { bytes, start, number, is_by_columns, shape }.checked()
     }
 
     /// Bare entries, as other binary formats hold them.
@@ -113,26 +102,25 @@ impl<'a> Npy<'a> {
         number: Number,
         shape: Vec<usize>,
     ) -> Result<Self> {
-        let Number { kind, size, is_big_endian } = number;
-        let promised = shape.iter().fold(size, |bytes, &length| bytes.saturating_mul(length));
-        if promised != bytes.len() {
-            let message =
-                format!("an array's size promises {promised} bytes, but {} follow", bytes.len());
-            return Err(ReadError::new(message));
-        }
-        Ok(Self {
-            bytes: bytes.into(),
-            start: 0,
-            kind,
-            size,
-            is_big_endian,
-            is_by_columns: true,
-            shape,
-        })
+        Self { bytes: bytes.into(), start: 0, number, is_by_columns: true, shape }.checked()
+    }
+
+    fn checked(self) -> Result<Self> {
+        let promised =
+            self.shape.iter().fold(self.number.size, |bytes, &it| bytes.saturating_mul(it));
+        let found = self.bytes.len() - self.start;
+        let message = match self.bytes[self.start..].get(promised..) {
+            Some([]) => return Ok(self),
+            Some(rest) if rest.starts_with(MAGIC) => {
+                "holds several arrays; save one in each file, or use numpy.savez".into()
+            }
+            _ => format!("an array's size promises {promised} bytes, but {found} follow"),
+        };
+        Err(ReadError::new(message))
     }
 
     pub(super) fn is_boolean(&self) -> bool {
-        self.kind == 'b'
+        self.number.kind == 'b'
     }
 
     /// The letters of a name such as `csr`.
@@ -142,19 +130,23 @@ impl<'a> Npy<'a> {
 
     fn bits(&self, entry: &[u8]) -> u64 {
         let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
-        match self.is_big_endian {
+        match self.number.is_big_endian {
             true => entry.iter().fold(0, append),
             false => entry.iter().rev().fold(0, append),
         }
     }
 
     fn integer(&self, bits: u64) -> i128 {
-        let unused = 64 - 8 * self.size;
-        if self.kind == 'i' { ((bits << unused) as i64 >> unused).into() } else { bits.into() }
+        let unused = 64 - 8 * self.number.size;
+        if self.number.kind == 'i' {
+            ((bits << unused) as i64 >> unused).into()
+        } else {
+            bits.into()
+        }
     }
 
     fn number<T: Scalar>(&self, bits: u64) -> Result<Extended<T>> {
-        let value = match (self.kind, self.size) {
+        let value = match (self.number.kind, self.number.size) {
             ('f', 8) => f64::from_bits(bits),
             ('f', 4) => f32::from_bits(bits as u32).into(),
             ('f', _) => half(bits as u16),
@@ -170,10 +162,11 @@ impl<'a> Npy<'a> {
 
     /// The entries in the order of the file. An error names the entry, counted from 1.
     fn convert<V>(&self, convert: impl Fn(u64) -> Result<V>) -> Result<Vec<V>> {
-        if matches!(self.kind, 'S' | 'U') {
+        if matches!(self.number.kind, 'S' | 'U') {
             return Err(ReadError::new("holds text, not numbers"));
         }
-        let (entries, mut values) = (self.bytes[self.start..].chunks_exact(self.size), Vec::new());
+        let (entries, mut values) =
+            (self.bytes[self.start..].chunks_exact(self.number.size), Vec::new());
         reserve(&mut values, entries.len())?;
         for (k, entry) in entries.enumerate() {
             values.push(convert(self.bits(entry)).map_err(|error| error.within(self.place(k)))?);
@@ -218,7 +211,7 @@ impl<'a> Npy<'a> {
     /// Whole numbers, with the last index running fastest.
     pub(in crate::io) fn integers<I: TryFrom<i128> + Clone>(&self) -> Result<Vec<I>> {
         let values = self.convert(|bits| {
-            let integer = (self.kind != 'f').then(|| I::try_from(self.integer(bits)).ok());
+            let integer = (self.number.kind != 'f').then(|| I::try_from(self.integer(bits)).ok());
             integer.flatten().ok_or_else(|| ReadError::new("expected an index or a size"))
         })?;
         self.row_major(values)
@@ -242,12 +235,9 @@ impl<'a> Npy<'a> {
 
     /// A bound for each of `n` variables, or one for all.
     pub(super) fn bounds<T: Scalar>(&self, side: Side, n: usize) -> Result<Vec<Option<T>>> {
-        let bounds = self.convert(|bits| side.bound(self.number(bits)?))?;
-        match self.size()? {
-            _ if self.shape.is_empty() => Ok(vec![bounds[0].clone(); n]),
-            (2.., 2..) => Err(ReadError::new("must be one row or one column")),
-            _ => check_length(side.name(), bounds.len(), n).map(|()| bounds),
-        }
+        let given = self.array()?;
+        check_length(side.name(), if self.shape.is_empty() { n } else { given.stored() }, n)?;
+        side.bounds(given, n)
     }
 }
 

@@ -3,6 +3,7 @@
 use super::archive::Archive;
 use crate::io::array::Array;
 use crate::io::error::{ReadError, Result};
+use crate::io::names::Keys;
 use crate::io::source::reserve;
 use crate::problem::Entries;
 use crate::program::Scalar;
@@ -10,14 +11,12 @@ use crate::program::Scalar;
 /// The place of each stored number. `None` is padding.
 type Places = Vec<Option<(usize, usize)>>;
 
-pub(super) fn is_sparse(archive: &Archive<'_>) -> bool {
-    ["format", "shape", "data"].iter().all(|name| archive.names().contains(name))
-}
-
-/// The places among `names` of the arrays that make the matrix.
-pub(super) fn members(names: &[&str]) -> Vec<usize> {
+/// Whether `keys` are those of a sparse matrix. If so, they count as read.
+pub(super) fn take_members(keys: &mut Keys) -> bool {
     let own = "format shape data indptr indices offsets coords row col _is_array";
-    (0..names.len()).filter(|&k| own.split(' ').any(|name| name == names[k])).collect()
+    let is_sparse = own.split(' ').take(3).all(|name| keys.has(name));
+    own.split(' ').filter(|_| is_sparse).for_each(|name| drop(keys.take(&[name])));
+    is_sparse
 }
 
 pub(super) fn parse<T: Scalar>(archive: &mut Archive<'_>) -> Result<Array<T>> {
@@ -54,21 +53,14 @@ pub(super) fn parse<T: Scalar>(archive: &mut Archive<'_>) -> Result<Array<T>> {
         }
         _ => return Err(ReadError::expected("csr, csc, coo, bsr or dia with its data", &format)),
     }
-    if let Some((i, j)) = places.iter().flatten().find(|(i, j)| *i >= rows || *j >= columns) {
-        let message = format!("the index ({i}, {j}) lies outside the shape ({rows}, {columns})");
-        return Err(ReadError::new(message));
-    }
-    let mut triplets = Vec::new();
-    reserve(&mut triplets, values.len())?;
-    let entries = places.into_iter().zip(values);
-    triplets.extend(entries.filter_map(|(place, value)| place.map(|(i, j)| (i, j, value))));
-    if is_boolean {
+    let mut array = Array::sparse((rows, columns), places.into_iter(), values)?;
+    if let (true, Entries::Sparse(triplets)) = (is_boolean, &mut array.entries) {
         // Repeated entries add up, but in SciPy True and True make True.
         triplets.retain(|(.., value)| *value != T::zero());
         triplets.sort_unstable_by_key(|&(i, j, _)| (j, i));
         triplets.dedup_by_key(|&mut (i, j, _)| (j, i));
     }
-    Ok(Array { rows, columns, entries: Entries::Sparse(triplets) })
+    Ok(array)
 }
 
 fn indices(archive: &mut Archive<'_>, name: &str) -> Result<Vec<usize>> {

@@ -1,11 +1,11 @@
 //! Siconos's `.dat`: a stream of numbers, with a dense, block or sparse matrix.
 
 mod sparse;
+mod words;
 
-use std::iter::Peekable;
+use words::Words;
 
 use super::array::{self, Array};
-use super::decimal::{count, finite};
 use super::error::{ReadError, Result};
 use super::source::{lines, push};
 use crate::problem::{Entries, LcpData};
@@ -16,46 +16,7 @@ const RELAY: &str = "is a relay problem of Siconos, which is not read: lower and
 const MIXED: &str = "begins as a mixed problem of Siconos does, which is not read; save its M and q \
                      as two files, and give --lower with -inf for each free variable and 0 for the others";
 
-struct Words<I: Iterator> {
-    words: Peekable<I>,
-    /// The line of the last word taken.
-    line: usize,
-}
-
 impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
-    fn take(&mut self) -> &'a str {
-        let (line, word) = self.words.next().unwrap_or((self.line, ""));
-        self.line = line;
-        word
-    }
-
-    /// A whole number that `is_allowed`, as `what` describes it.
-    fn count(&mut self, what: &str, is_allowed: impl Fn(usize) -> bool) -> Result<usize> {
-        let word = self.take();
-        let value = count(word, what)?;
-        if is_allowed(value) { Ok(value) } else { Err(ReadError::expected(what, word)) }
-    }
-
-    /// `length` whole numbers that never fall, and end at `last`.
-    fn totals(&mut self, what: &str, length: usize, last: usize) -> Result<Vec<usize>> {
-        let (mut totals, what) = (vec![0], format!("{what}, rising to {last}"));
-        for k in 0..length {
-            let least = if k + 1 == length { last } else { totals[k] };
-            let total = self.count(&what, |total| (least..=last).contains(&total))?;
-            push(&mut totals, total)?;
-        }
-        Ok(totals)
-    }
-
-    fn numbers<T: Scalar>(&mut self, name: &str, length: usize) -> Result<Vec<T>> {
-        let mut values = Vec::new();
-        for k in 0..length {
-            let place = |error: ReadError| error.within(format!("entry {} of {name}", k + 1));
-            push(&mut values, finite(self.take()).map_err(place)?)?;
-        }
-        Ok(values)
-    }
-
     fn size(&mut self, n: usize) -> Result<()> {
         self.count(&format!("the number of rows, {n}"), |rows| rows == n)?;
         self.count(&format!("the number of columns, {n}"), |columns| columns == n).map(drop)
@@ -124,6 +85,11 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
             _ => Err(ReadError::expected("no more numbers after d", first).at(line)),
         }
     }
+}
+
+/// Whether `text` begins with two whole numbers, each alone on its line.
+pub(super) fn is_siconos(text: &str) -> bool {
+    text.lines().take(2).filter(|line| line.trim().parse::<usize>().is_ok()).count() == 2
 }
 
 /// A mixed problem begins with two flags and two sizes, each alone on its line. Where it has one

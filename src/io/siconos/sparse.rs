@@ -1,6 +1,6 @@
 //! Siconos's storage kind 2: a matrix as CSparse prints it, counted from 0.
 
-use super::Words;
+use super::words::Words;
 use crate::io::decimal::finite;
 use crate::io::error::{ReadError, Result};
 use crate::io::source::push;

@@ -1,94 +1,49 @@
-//! Tables as spreadsheets, pandas, R, MATLAB and NumPy write them.
-//!
-//! Text around the numbers is skipped. Numbers are skipped only where they count the rows or the
-//! columns, or repeat M's other labels, and the table is wrong with them. What can be read in two
-//! ways is refused.
+//! Tables as spreadsheets, pandas, R, MATLAB and NumPy write them. `docs/formats.md` has the rules.
 
 mod answer;
+mod body;
 mod cells;
+mod comments;
+mod dialect;
 mod labels;
-mod layout;
-mod legends;
+mod margins;
 mod notation;
 #[cfg(feature = "exact")]
 mod saved;
+mod shape;
+mod sheet;
 
-use labels::are_same_set;
-use layout::{Body, counts};
+use body::Body;
+use cells::{BLANKS, Row};
+pub(super) use dialect::Dialect;
+pub(super) use labels::Labels;
 use notation::{Evidence, Notation};
 #[cfg(feature = "exact")]
 pub(super) use saved::answer_fields;
+pub(super) use shape::{Shape, Vector};
+use sheet::Sheet;
 
 use super::array::Array;
-use super::decimal;
-use super::error::{ReadError, Result, quote};
-use super::source::push;
+use super::error::{ReadError, Result};
+use super::source::{self, push};
 use crate::program::Scalar;
-
-/// How M's table was written. The same program wrote d, so this settles what d leaves open.
-#[derive(Default)]
-pub(super) struct Habits {
-    delimiter: Option<char>,
-    notation: Option<Notation>,
-    /// The size of M, if its columns were headed 0, 1, 2 with no index beside them.
-    numbered: Option<usize>,
-    row_labels: Vec<String>,
-    column_labels: Vec<String>,
-}
-
-impl Habits {
-    /// For a table that goes with variables of these names.
-    pub(super) fn of_names(names: &[String]) -> Self {
-        Self { column_labels: names.into(), ..Self::default() }
-    }
-
-    /// The labels that name `n` variables, if any do.
-    pub(super) fn names(&self, n: usize) -> Option<Vec<String>> {
-        labels::names(&self.row_labels, &self.column_labels, n)
-    }
-
-    fn has_decimal_commas(&self) -> bool {
-        self.notation.map_or(self.delimiter == Some(';'), |notation| notation == Notation::Comma)
-    }
-
-    /// Whether `cells` count up, or are the labels of M.
-    fn is_index<'a>(&'a self, cells: impl Iterator<Item = &'a str> + Clone) -> bool {
-        let are_labels = |labels: &'a Vec<String>| {
-            are_same_set(labels.iter().map(String::as_str), cells.clone())
-        };
-        counts(cells.clone()) || are_labels(&self.row_labels) || are_labels(&self.column_labels)
-    }
-
-    fn check_labels(&self, name: &str, body: &Body<'_>) -> Result<()> {
-        if body.rows.len().max(body.width()) != self.row_labels.len().max(self.column_labels.len())
-        {
-            return Ok(());
-        }
-        let labels = if body.width() == 1 { body.row_labels() } else { body.column_labels() };
-        labels::check_order((name, &labels), ("the rows of M", &self.row_labels))?;
-        labels::check_order((name, &labels), ("the columns of M", &self.column_labels))
-    }
-}
-
-/// What a table should hold.
-#[derive(Clone, Copy)]
-pub(super) enum Shape<'a> {
-    Square,
-    /// With its name for a message, and the habits of the table that it goes with.
-    Vector(&'a str, &'a Habits),
-}
 
 /// An array, and how it was read.
 pub(super) struct Table<T> {
-    pub(super) array: Array<T>,
-    pub(super) habits: Habits,
+    pub array: Array<T>,
+    pub dialect: Dialect,
+    pub labels: Labels,
     /// What was left out, in words.
-    pub(super) skipped: Vec<String>,
+    pub skipped: Vec<String>,
+    /// Whether the array is one number among text or empty cells. That is one entry of a vector,
+    /// where a number on its own may stand for all.
+    pub is_single_entry: bool,
 }
 
 impl<T> From<Array<T>> for Table<T> {
     fn from(array: Array<T>) -> Self {
-        Self { array, habits: Habits::default(), skipped: Vec::new() }
+        let (dialect, labels, skipped) = Default::default();
+        Self { array, dialect, labels, skipped, is_single_entry: false }
     }
 }
 
@@ -96,132 +51,92 @@ pub(super) fn parse<T: Scalar>(text: &str, shape: Shape<'_>) -> Result<Table<T>>
     if let Some(x) = answer::parse(text) {
         return x.map(Into::into);
     }
-    let known = if let Shape::Vector(_, habits) = shape { habits } else { &Habits::default() };
-    let mut body = Body::find(text, layout::delimiter(text, known.has_decimal_commas()))?;
-    legends::check(text, &body)?;
-    let mut habits = Habits::default();
-    match shape {
-        Shape::Square => {
-            habits.numbered = fit_square(&mut body);
-            if body.rows.len() == body.width() {
-                habits.row_labels = body.row_labels();
-                habits.column_labels = body.column_labels();
-            }
-            let rows = ("the rows of M", habits.row_labels.as_slice());
-            labels::check_order(rows, ("its columns", &habits.column_labels))?;
-        }
-        Shape::Vector(name, _) => {
-            fit_vector(&mut body, known)?;
-            known.check_labels(name, &body)?;
-            match body.width() {
-                1 => habits.row_labels = body.row_labels(),
-                _ => habits.column_labels = body.column_labels(),
-            }
-        }
+    let of_m = if let Shape::Vector(vector) = shape { Some(vector.dialect) } else { None };
+    let delimiter = dialect::delimiter(text, of_m)?;
+    let has_tabs = delimiter == BLANKS && text.contains('\t');
+    source::check_room(if has_tabs { text.len() } else { 0 })?;
+    let text = if has_tabs { &text.replace('\t', " ") } else { text };
+    let sheet = Sheet::new(text, delimiter, shape)?;
+    let body = Body::find(&sheet, sheet.rows_of_numbers()?, shape);
+    margins::check_legends(text, &body)?;
+
+    let notation = dialect::notation(evidence(&body), delimiter, of_m.unwrap_or_default())?;
+    let (mut values, spelling) = (Vec::new(), notation.unwrap_or(Notation::Point));
+    // A row that lacks its entries is read like any other, to name the first cell at fault.
+    for &row in
+        margins::row_without_entries(&body, shape).iter().chain(&sheet.rows[body.rows.clone()])
+    {
+        read_row(&body, row, spelling, &mut values).map_err(|error| error.at(row.line))?;
     }
-    habits.notation = choose_notation(&body, known)?;
-    habits.delimiter = (body.width() > 1).then_some(body.delimiter);
-    let array = numbers(&body, habits.notation.unwrap_or(Notation::Point))?;
-    Ok(Table { array, habits, skipped: body.skipped })
+    let (height, width) = (body.rows.len(), body.columns.len());
+    if of_m.is_none() && height == width {
+        margins::check_no_variable_is_lost(&body)?;
+    }
+    let labels = labels(&body, shape)?;
+    let is_numbered = labels.rows.is_empty() && labels::counts(&labels.columns);
+    let has_cells = sheet.cells(body.rows.start).len() > 1;
+    let lines = || source::lines(text).filter(|it| cells::after_comment_mark(it.1).is_none());
+    Ok(Table {
+        is_single_entry: values.len() == 1 && (has_cells || lines().nth(1).is_some()),
+        array: Array::by_rows(height, width, values),
+        dialect: Dialect { delimiter: has_cells.then_some(delimiter), notation, is_numbered },
+        labels,
+        skipped: margins::describe(&body),
+    })
 }
 
-/// Returns the size if a numbered header was skipped.
-fn fit_square(body: &mut Body<'_>) -> Option<usize> {
-    let (rows, width) = (body.rows.len(), body.width());
-    // A lone value under a "1" is more likely a vector, given in the place of M.
-    let is_header = counts(body.first_row()) && (width > 1 || body.first_row().eq(["0"]));
-    if rows == width + 1 && is_header {
-        body.skip_header();
-        return Some(width);
-    }
-    if width == rows + 1 && counts(body.first_column()) && (rows > 1 || body.header.is_some()) {
-        body.skip_index();
-    }
-    None
+fn evidence(body: &Body<'_>) -> Evidence {
+    let is_split_at_commas = body.sheet.splitter.delimiter == b',';
+    let may_have_mark = |&row: &usize| {
+        let text = body.sheet.rows[row].text;
+        text.contains('.') || text.contains(if is_split_at_commas { '"' } else { ',' })
+    };
+    notation::evidence(body.rows.clone().filter(may_have_mark).flat_map(|row| {
+        let cells = body.sheet.cells(row).into_iter().enumerate();
+        let entries = cells.filter(|(j, _)| body.columns.binary_search(j).is_ok());
+        entries.map(move |(_, cell)| (body.sheet.rows[row].line, cell))
+    }))
 }
 
-fn fit_vector(body: &mut Body<'_>, known: &Habits) -> Result<()> {
-    let (rows, width) = (body.rows.len(), body.width());
-    let has_two_names = body.header.is_some_and(|(_, header)| {
-        body.cells(header).filter(|(_, name)| !name.is_empty()).count() == 2
-    });
-    let may_be_decimals = body.delimiter == ','
-        && known.delimiter != Some(',')
-        && !has_two_names
-        && rows > 1
-        && body.rows.iter().all(|(_, line)| {
-            Notation::Comma.plain(cells::split(line, ' ').last().unwrap_or_default()).is_some()
-        })
-        && body.rows.iter().all(|(_, line)| !line.contains(", ") && !line.contains("\","));
-    if let Some((line, text)) = body.rows.iter().find(|row| may_be_decimals && row.1.contains(','))
-    {
-        return Err(ReadError::new(format!(
-            "{} may be two numbers, or one with a decimal comma; write decimal points, \
-             or end each line with a semicolon",
-            quote(text)
-        ))
-        .at(*line));
-    }
-    if width == 1 {
-        let heads_labels = rows > 1
-            && rows - 1 == known.row_labels.len()
-            && body.row_labels().ends_with(&known.row_labels);
-        if (known.numbered == Some(rows - 1) || heads_labels) && body.first_row().eq(["0"]) {
-            body.skip_header();
-        }
-    } else if width == 2 && known.is_index(body.first_column()) && (rows > 1 || has_two_names) {
-        body.skip_index();
-    } else if rows == 2
-        && known.is_index(body.first_row())
-        && (width > 2 || known.numbered == Some(2))
-    {
-        body.skip_header();
+fn read_row<T: Scalar>(
+    body: &Body<'_>,
+    row: Row<'_>,
+    notation: Notation,
+    values: &mut Vec<T>,
+) -> Result<()> {
+    let cells = body.sheet.splitter.cells(row.text, usize::MAX);
+    for &j in &body.columns {
+        let value = match (cells.get(j), &body.sheet.spans[j]) {
+            (None, span) if !span.is_empty() => {
+                let other = body.sheet.rows[span.end - 1].line;
+                Err(ReadError::new(format!("the row ends, but line {other} has a number here")))
+            }
+            (cell, _) => notation.read(cell.map_or("", AsRef::as_ref)),
+        };
+        push(values, value.map_err(|error| error.within(format!("column {}", j + 1)))?)?;
     }
     Ok(())
 }
 
-fn choose_notation(body: &Body<'_>, known: &Habits) -> Result<Option<Notation>> {
-    let cells =
-        body.rows.iter().flat_map(|&(line, text)| body.cells(text).map(move |c| (line, c.1)));
-    let (line, cell) = match notation::evidence(cells) {
-        Evidence::None => return Ok(None),
-        Evidence::Proves(notation) => return Ok(Some(notation)),
-        Evidence::Ambiguous(line, cell) => (line, cell),
-    };
-    let spelled = if cell.contains('.') { Notation::Point } else { Notation::Comma };
-    // Semicolons are there to free the comma for decimals.
-    let usual = known.notation.unwrap_or_else(|| {
-        let has_semicolons = body.delimiter == ';' || known.has_decimal_commas();
-        if has_semicolons { Notation::Comma } else { Notation::Point }
-    });
-    if spelled == usual {
-        return Ok(Some(usual));
-    }
-    let message = "may have decimals or thousands; write it with four decimals, or with none";
-    Err(ReadError::new(format!("{} {message}", quote(cell))).at(line))
-}
-
-fn numbers<T: Scalar>(body: &Body<'_>, notation: Notation) -> Result<Array<T>> {
-    let (mut values, width) = (Vec::new(), body.width());
-    let read = |cell: &str| match notation.plain(cell) {
-        Some(text) => decimal::finite(&text),
-        None if cell.is_empty() => Err(ReadError::new("the cell is empty; write 0 for a zero")),
-        None if notation::is_number(cell) => Err(ReadError::expected(notation.describe(), cell)),
-        None => Err(ReadError::expected("a number", cell)),
-    };
-    for &(line, text) in &body.rows {
-        let before = values.len();
-        for (column, cell) in body.cells(text) {
-            let place = |error: ReadError| error.within(format!("column {column}")).at(line);
-            push(&mut values, read(cell).map_err(place)?)?;
-        }
-        let found = values.len() - before;
-        if found != width {
-            let widest = body.rows.iter().max_by_key(|row| body.cells(row.1).count());
-            let other = widest.map_or(line, |row| row.0);
-            let message = format!("has {found} of the {width} numbers that line {other} has");
-            return Err(ReadError::new(message).at(line));
+/// The labels of the entries, once they are known to agree with each other and with those of M.
+fn labels(body: &Body<'_>, shape: Shape<'_>) -> Result<Labels> {
+    let (mut rows, mut columns) = (body.row_labels(), body.column_labels());
+    match shape {
+        Shape::Square => rows.iter().try_for_each(|rows| {
+            labels::check_order(("the rows of M", rows), ("its columns", &columns))
+        })?,
+        Shape::Vector(&Vector { name, labels: of_m, .. }) => {
+            if body.columns.len() == 1 {
+                columns.clear()
+            } else {
+                rows.clear()
+            }
+            for own in rows.iter().chain([&columns]) {
+                labels::check_order((name, own), ("the rows of M", &of_m.rows))?;
+                labels::check_order((name, own), ("the columns of M", &of_m.columns))?;
+            }
         }
     }
-    Ok(Array::by_rows(body.rows.len(), width, values))
+    let rows = rows.into_iter().find(|rows| labels::are_distinct(rows)).unwrap_or_default();
+    Ok(Labels { rows, columns })
 }

@@ -5,6 +5,7 @@ use crate::io::decimal::{self, Extended};
 use crate::io::error::{Result, quote};
 use crate::io::mps::bounds::Bound;
 use crate::io::mps::fields::Fields;
+use crate::io::source::push;
 use crate::program::Scalar;
 
 impl<'a, T: Scalar> Draft<'a, T> {
@@ -51,7 +52,10 @@ impl<'a, T: Scalar> Draft<'a, T> {
             return Ok(());
         }
         let j = self.find_column(name)?;
-        self.bounds[j].set(kind, name, value)
+        if self.bounds[j].set(kind, name, value)? {
+            push(&mut self.bounded_twice, name)?;
+        }
+        Ok(())
     }
 
     pub(in crate::io::mps) fn product(&mut self, fields: Fields<'a>) -> Result<()> {
