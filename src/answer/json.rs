@@ -148,7 +148,7 @@ impl Answer {
                 certificate_reason: outcome.err(),
             }),
         };
-        serde_json::to_string(&fields).expect("every key is a string") + "\n"
+        super::escape::json_line(&fields)
     }
 
     fn choice<'a>(&self, selected: &'a Selected) -> Choice<'a> {

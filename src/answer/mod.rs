@@ -7,6 +7,7 @@ mod certify;
 mod claim;
 #[cfg(feature = "exact")]
 mod coq;
+mod escape;
 mod fields;
 mod json;
 mod solve;
@@ -14,6 +15,9 @@ mod table;
 #[cfg(feature = "exact")]
 mod verify;
 
+#[doc(hidden)]
+pub use escape::json_line;
+pub use escape::printable;
 #[cfg(feature = "exact")]
 pub use {certify::Certificate, claim::Claim, verify::Verdict};
 
@@ -100,13 +104,4 @@ impl Answer {
     pub fn certificate(&self) -> Option<Result<&Certificate, &str>> {
         self.certificate.as_ref().map(|outcome| outcome.as_ref().map_err(String::as_str))
     }
-}
-
-/// `name` with everything that could steer a terminal escaped. A file may hold any name.
-pub fn printable(name: &str) -> String {
-    let steers =
-        |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    name.chars()
-        .map(|c| if steers(c) { c.escape_default().to_string() } else { c.into() })
-        .collect()
 }

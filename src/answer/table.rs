@@ -1,6 +1,7 @@
 //! The answer as CSV.
 
-use super::{Answer, printable};
+use super::Answer;
+use super::escape::printable;
 use crate::io::FORMAT_VERSION;
 
 impl Answer {
@@ -14,26 +15,32 @@ impl Answer {
     fn write_rows(&self, writer: &mut csv::Writer<&mut Vec<u8>>) -> csv::Result<()> {
         let (solution, version) = (self.solution(), FORMAT_VERSION);
         let status = solution.status.name();
+        // The columns that only some answers have come last, so that the others keep their places.
+        let warnings =
+            solution.warnings.iter().map(|it| format!("{}: {}", it.kind.name(), it.message));
+        let warnings = as_text(&warnings.collect::<Vec<_>>().join(" | "));
+        let heading = (!warnings.is_empty()).then_some("warnings");
+        let warnings_in =
+            |row: usize| Vec::from_iter(heading.map(|_| if row == 0 { &*warnings } else { "" }));
         if self.program().is_some() {
-            writer.write_record(["kind", "name", "value", "dual", "status", "format_version"])?;
+            let headings = ["kind", "name", "value", "dual", "status", "format_version"];
+            writer.write_record(headings.into_iter().chain(heading))?;
             let objective = std::iter::once(("objective", None, self.objective(), None));
             let variables = self.variables().map(|v| ("variable", v.name, v.value, v.reduced_cost));
             let rows =
                 self.constraints().map(|row| ("constraint", row.name, row.activity, row.dual));
-            for (kind, name, value, dual) in objective.chain(variables).chain(rows) {
+            for (i, (kind, name, value, dual)) in objective.chain(variables).chain(rows).enumerate()
+            {
                 let name = name.as_deref().map(as_text);
-                writer.serialize((kind, name, value, dual, status, version))?;
+                writer.serialize((kind, name, value, dual, status, version, warnings_in(i)))?;
             }
         } else {
-            // The names come last, so that the other columns keep their places.
-            let headings = ["i", "x", "y", "status", "format_version", "name"];
-            writer.write_record(&headings[..if self.names.is_empty() { 5 } else { 6 }])?;
+            let headings = ["i", "x", "y", "status", "format_version"].into_iter();
+            writer
+                .write_record(headings.chain(self.names.first().map(|_| "name")).chain(heading))?;
             for (i, (x, y)) in solution.x.iter().zip(&solution.y).enumerate() {
-                let row = (i + 1, x, y, status, version);
-                match self.names.get(i) {
-                    Some(name) => writer.serialize((row, as_text(name)))?,
-                    None => writer.serialize(row)?,
-                }
+                let name = Vec::from_iter(self.names.get(i).map(|name| as_text(name)));
+                writer.serialize((i + 1, x, y, status, version, name, warnings_in(i)))?;
             }
         }
         Ok(writer.flush()?)

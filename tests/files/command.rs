@@ -264,6 +264,26 @@ fn names_from_a_file_stay_text() {
 }
 
 #[test]
+fn a_table_keeps_the_warnings() {
+    let desk = Desk::new();
+    desk.write("saddle.qps", &desk.read("portfolio.qps").replace("0.004", "-0.004"));
+    let answer = desk.answer("saddle.qps -o t.csv");
+    let (table, warning) = (desk.read("t.csv"), &answer["warnings"][0]);
+    let mut rows = csv::Reader::from_reader(table.as_bytes());
+    assert_eq!(&rows.headers().unwrap()[6], "warnings");
+    let [kind, message] = ["kind", "message"].map(|key| warning[key].as_str().unwrap());
+    assert_eq!(rows.records().next().unwrap().unwrap()[6], format!("{kind}: {message}"));
+}
+
+#[test]
+fn one_weight_among_empty_cells_is_not_the_weight_of_all() {
+    let desk = Desk::new();
+    desk.write("w.csv", "name,w\na,3\nb,\n");
+    let run = desk.run("solve contact.json --select least-norm --weights w.csv");
+    assert!(run.code == 2 && run.err.contains("alone in its file"), "{}", run.err);
+}
+
+#[test]
 fn a_problem_may_be_piped_in_and_the_reader_may_go_away() {
     let desk = Desk::new();
     let mut child = desk.command("solve - --json").stdin(Stdio::piped()).spawn().unwrap();

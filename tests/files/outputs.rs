@@ -78,3 +78,79 @@ fn sigterm_leaves_no_draft() {
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     assert_eq!((child.wait().unwrap().signal(), count()), (Some(15), 1));
 }
+
+fn code_and_errors(folder: &TempDir, line: &str) -> (Option<i32>, String) {
+    let output = shell(folder, line).output().unwrap();
+    (output.status.code(), String::from_utf8(output.stderr).unwrap())
+}
+
+/// Every file below `folder`, with its text.
+fn contents(folder: &std::path::Path) -> Vec<(std::path::PathBuf, String)> {
+    let mut paths: Vec<_> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    let read = |path: std::path::PathBuf| match std::fs::read_to_string(&path) {
+        Ok(text) => vec![(path, text)],
+        Err(_) => [vec![(path.clone(), String::new())], contents(&path)].concat(),
+    };
+    paths.into_iter().flat_map(read).collect()
+}
+
+#[test]
+fn no_output_replaces_an_input_or_a_protected_file() {
+    let folder = TempDir::new().unwrap();
+    let examples = concat!(env!("CARGO_MANIFEST_DIR"), "/examples/problems");
+    let setup = format!(
+        "mkdir f; for name in w.csv kept f/M.csv f/d.csv f/upper.csv; do echo 1 > $name; done; \
+         chmod a-w kept; ln -s w.csv link; cp '{examples}'/duopoly.* ."
+    );
+    assert_eq!(code_and_errors(&folder, &setup), (Some(0), String::new()));
+    let before = contents(folder.path());
+    for (line, words) in [
+        ("$0 solve - -o p.json < p.json", "--output and PROBLEM"),
+        ("cat p.json | $0 solve - --history p.json", "--history and PROBLEM"),
+        ("$0 solve p.json --select least-norm --weights link -o w.csv", "and --weights"),
+        ("$0 solve p.json --start w.csv -o link", "and --start"),
+        ("$0 solve p.json --y0 w.csv -o w.csv", "and --y0"),
+        ("$0 trace p.json --a w.csv -o w.csv", "and --a"),
+        ("$0 solve f --upper 5 -o f/upper.csv", "and PROBLEM"),
+        ("$0 solve f -o f/lower.csv", "and PROBLEM"),
+        ("$0 solve duopoly.nl -o duopoly.col", "and PROBLEM"),
+        ("$0 solve p.json -o kept", "write-protected"),
+        ("$0 generate pd --n 2 -o kept", "write-protected"),
+    ] {
+        let (code, errors) = code_and_errors(&folder, &line.replace("$0", "\"$0\""));
+        assert!(code == Some(2) && errors.contains(words), "{line}: {errors}");
+        assert_eq!(contents(folder.path()), before, "{line}");
+    }
+    let resumed = "\"$0\" solve p.json -o a.csv && \"$0\" solve p.json --start a.csv -o a.csv";
+    assert_eq!(code_and_errors(&folder, resumed), (Some(0), String::new()));
+}
+
+#[test]
+fn a_failed_folder_stays_as_it_was() {
+    let folder = TempDir::new().unwrap();
+    assert_eq!(code_and_errors(&folder, "\"$0\" generate pd --n 2 --folder f").0, Some(0));
+    let before = contents(folder.path());
+    // Only planted.json, which is written last, is longer than the one block allowed.
+    for name in ["f", "new/f"] {
+        let line = format!("ulimit -f 1; \"$0\" generate ahn --n 20 --folder {name}");
+        let (code, errors) = code_and_errors(&folder, &line);
+        assert!(code == Some(2) && errors.contains("planted.json"), "{errors}");
+        assert_eq!(contents(folder.path()), before);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn an_output_that_fails_loses_no_other() {
+    let folder = TempDir::new().unwrap();
+    // This history is long enough to fail in the middle of the run.
+    let problem = "\"$0\" generate pd --n 60 > q.json; \"$0\" solve q.json --method paper --json";
+    for flags in ["--history /dev/full -o saved", "--history saved -o /dev/full"] {
+        let (code, errors) =
+            code_and_errors(&folder, &format!("rm -f saved; {problem} {flags} > shown"));
+        assert!(code == Some(2) && errors.contains("cannot write /dev/full"), "{errors}");
+        let read = |name: &str| std::fs::read_to_string(folder.path().join(name)).unwrap();
+        assert!(read("shown").contains("\"solved\"") && read("saved").ends_with("}\n"), "{flags}");
+    }
+}

@@ -44,6 +44,7 @@ fn bounds_may_be_in_any_format_in_the_folder_or_elsewhere() {
         ("lower.mtx", b"%%MatrixMarket matrix array real general\n2 1\n-inf\n3".to_vec()),
         ("Lower.CSV.gz", gzip(b"name;lower\r\na;-Inf\r\nb;3,0")),
         ("lower.txt", b"-1e30 3".to_vec()),
+        ("lb.csv", "−∞\n3".into()),
         ("lower.json", b"[null, 3]".to_vec()),
         ("lower.npy", npy(&column)),
         ("lower.mat", mat(&[("lb", &column)], false)),
@@ -59,6 +60,9 @@ fn bounds_may_be_in_any_format_in_the_folder_or_elsewhere() {
     }
     assert_eq!(lower(Folder::new().read(Some(BoundSource::Text("-inf, 3")))), [-INF, 3.0]);
     assert_eq!(lower(Folder::new().read(Some(BoundSource::Text("-1")))), [-1.0; 2]);
+    let folder = Folder::new();
+    folder.write("lower.csv", "# for all\r\n-1\r\n");
+    assert_eq!(lower(folder.read(None)), [-1.0; 2]);
 }
 
 #[test]
@@ -67,6 +71,14 @@ fn wrong_bounds_are_refused() {
         ("1\n2\n3", "lower needs 2 entries"),
         ("1\ninf", "lower[2]: a lower bound must be below"),
         ("1\nnan", "line 2"),
+        ("name,lower\na,\nb,3", "line 2: column 2: the cell is empty"),
+        ("name,lower\na,3\nb,", "line 3: column 2: the cell is empty"),
+        ("\"\"\n3", "inf or -inf for no bound"),
+        ("name,upper,lower\na,5,\nb,6,", "line 2: column 3: the cell is empty"),
+        ("\n3\n", "alone in its file"),
+        ("free\n3", "alone in its file"),
+        (",3", "alone in its file"),
+        ("b,3", "alone in its file"),
         ("b,1\na,2", "lower and the rows of M have their labels in different orders"),
     ] {
         let folder = Folder::new();
@@ -91,9 +103,12 @@ fn a_file_that_may_be_a_part_is_not_left_out_in_silence() {
         folder.write(harmless, "");
     }
     assert!(!notes(&[folder.0.path()]).contains("not read"));
-    for name in ["lb.npy", "findex.csv", "upper.xlsx"] {
+    folder.write("findex.csv", "");
+    assert!(notes(&[folder.0.path()]).contains("findex.csv"));
+    for name in ["upper.xlsx", "l.npy"] {
         folder.write(name, "");
-        assert!(notes(&[folder.0.path()]).contains(name), "{name}");
+        let message = folder.read(None).unwrap_err().to_string();
+        assert!(message.contains(name) && message.contains("may hold"), "{message}");
     }
     let [m, d] = ["M.csv", "d.csv"].map(|name| folder.0.path().join(name));
     assert!(notes(&[&m, &d]).contains("\"upper.xlsx\" beside M is not read"));
@@ -159,6 +174,17 @@ fn names_and_notes_come_back_in_the_answer() {
         };
         assert!(verify(&saved).verified && !verify(&saved.replace("=a", "=z")).verified, "{saved}");
     }
+}
+
+#[test]
+fn no_name_steers_a_terminal_from_json() {
+    let name = "a\u{1b}\u{7f}\u{9b}\u{202e}\u{2028}é";
+    let problem = serde_json::json!({"M": [[1]], "d": [1], "names": [name]}).to_string();
+    let folder = Folder::new();
+    let model = Model::read(&[folder.write("p.json", problem)]).unwrap();
+    let json = model.solve(&Options::default()).unwrap().to_json();
+    assert!(json.contains(r#""a\u001b\u007f\u009b\u202e\u2028é""#), "{json}");
+    assert_eq!(serde_json::from_str::<serde_json::Value>(&json).unwrap()["names"][0], name);
 }
 
 #[cfg(feature = "exact")]

@@ -51,7 +51,7 @@ impl Verdict {
             "verified": verified, "status": status.name(), "exact": exact, "reason": reason,
             "tolerance": tolerance, "checked": checked, "unchecked": unchecked,
         });
-        format!("{fields}\n")
+        super::escape::json_line(&fields)
     }
 }
 

@@ -52,12 +52,29 @@ impl Problem {
 
 /// A flag's value: one number for all entries, numbers between commas, or a file.
 #[derive(Clone)]
-pub struct Vector(pub Vec<f64>);
+pub struct Vector {
+    pub values: Vec<f64>,
+    file: Option<PathBuf>,
+}
 
 impl Vector {
     /// The numbers, with a single one repeated `n` times.
     pub fn of_length(&self, n: usize) -> Vec<f64> {
-        if let [value] = *self.0 { vec![value; n] } else { self.0.clone() }
+        if let [value] = *self.values { vec![value; n] } else { self.values.clone() }
+    }
+
+    /// The files that these flags name, each with its flag.
+    pub fn files<'a>(flags: &[(&'a Option<Self>, &'a str)]) -> Vec<(&'a Path, &'a str)> {
+        flags.iter().filter_map(|&(it, flag)| Some((it.as_ref()?.file.as_deref()?, flag))).collect()
+    }
+
+    /// Whether the numbers are the x of a saved answer.
+    pub fn is_saved_answer(&self) -> bool {
+        let file = self.file.as_ref().filter(|file| file.is_file());
+        let bytes = file.and_then(|file| std::fs::read(file).ok()).unwrap_or_default();
+        let is_answer =
+            |text: &str| ["format_version", "status"].iter().all(|it| text.contains(it));
+        io::decode(&bytes).is_ok_and(|text| is_answer(&text))
     }
 }
 
@@ -66,10 +83,10 @@ impl std::str::FromStr for Vector {
 
     fn from_str(text: &str) -> Result<Self, String> {
         match text.split(',').map(|word| word.trim().parse()).collect() {
-            Ok(values) => Ok(Self(values)),
-            Err(_) if Path::new(text).exists() => {
-                io::read_vector(text).map(Self).map_err(|error| printable(&error.to_string()))
-            }
+            Ok(values) => Ok(Self { values, file: None }),
+            Err(_) if Path::new(text).exists() => io::read_vector_or_number(text)
+                .map(|values| Self { values, file: Some(text.into()) })
+                .map_err(|error| printable(&error.to_string())),
             Err(_) => Err("no such file, and not numbers between commas".into()),
         }
     }

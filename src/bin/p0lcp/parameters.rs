@@ -25,6 +25,10 @@ pub struct PathFlags {
 }
 
 impl PathFlags {
+    pub fn files(&self) -> Vec<(&std::path::Path, &str)> {
+        Vector::files(&[(&self.a, "--a"), (&self.b, "--b"), (&self.c, "--c")])
+    }
+
     pub fn any(&self) -> bool {
         self.a.is_some() || self.b.is_some() || self.c.is_some() || self.p.or(self.q).is_some()
     }
@@ -33,7 +37,7 @@ impl PathFlags {
     pub fn over(&self, mut defaults: PaperParameters) -> PaperParameters {
         let vectors = [&mut defaults.a, &mut defaults.b, &mut defaults.c];
         for (vector, flag) in vectors.into_iter().zip([&self.a, &self.b, &self.c]) {
-            if let Some(Vector(values)) = flag {
+            if let Some(Vector { values, .. }) = flag {
                 vector.clone_from(values);
             }
         }
@@ -60,7 +64,7 @@ pub struct StepFlags {
     alpha: Option<f64>,
     /// The slacks at the start [default: 1]
     #[arg(long, value_name = "VECTOR", allow_hyphen_values = true)]
-    y0: Option<Vector>,
+    pub y0: Option<Vector>,
 }
 
 impl StepFlags {
@@ -74,7 +78,7 @@ impl StepFlags {
         defaults.theta0 = self.theta0.unwrap_or(defaults.theta0);
         defaults.sigma = self.sigma.unwrap_or(defaults.sigma);
         defaults.alpha = self.alpha.unwrap_or(defaults.alpha);
-        defaults.y0 = self.y0.clone().map_or(defaults.y0, |Vector(y0)| y0);
+        defaults.y0 = self.y0.clone().map_or(defaults.y0, |y0| y0.values);
         defaults
     }
 }

@@ -19,7 +19,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
         return Err("--certify needs a build with the feature `exact`".into());
     }
     let model = args.problem.read()?;
-    args.check_outputs(&model.paths())?;
+    args.check_outputs(&model)?;
     let options = args.options(model.n());
     let file = args.output.as_deref().map(OutputFile::create).transpose()?;
     let mut watch = Watch::new(args, model.lcp(), &options)?;
@@ -27,7 +27,8 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 
     #[cfg(feature = "exact")]
     let to_prove = args.certify.then(|| model.clone());
-    let (start, is_watched) = (args.start.as_ref().map(|start| &start.0[..]), watch.is_needed());
+    let (start, is_watched) =
+        (args.start.as_ref().map(|start| &start.values[..]), watch.is_needed());
     let observer: &mut Observer<'_> = &mut |iterate: &Iterate<'_>| watch.observe(iterate);
     #[cfg_attr(not(feature = "exact"), expect(unused_mut))]
     let mut answer = model.solve_with(&options, start, is_watched.then_some(observer))?;
@@ -37,17 +38,20 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     if let Some(model) = to_prove {
         model.certify(&mut answer, &options, args.certify_limit)?;
     }
-    watch.finish()?;
 
-    report(args, &answer, file)?;
+    // A history that fails gives its room on the disk back, so it goes first.
+    output::all([watch.finish(), save(args, &answer, file), show(args, &answer)])?;
     Ok(ExitCode::from(u8::from(answer.solution().status != Status::Solved)))
 }
 
-fn report(args: &Args, answer: &Answer, file: Option<OutputFile>) -> Result<(), Failure> {
-    if let Some((file, path)) = file.zip(args.output.as_ref()) {
-        let is_table = output::has_extension(path, "csv");
-        file.finish(&if is_table { answer.to_csv() } else { answer.to_json() })?;
-    }
+fn save(args: &Args, answer: &Answer, file: Option<OutputFile>) -> Result<(), Failure> {
+    let is_table = args.output.as_ref().is_some_and(|path| output::has_extension(path, "csv"));
+    file.map_or(Ok(()), |file| {
+        file.finish(&if is_table { answer.to_csv() } else { answer.to_json() })
+    })
+}
+
+fn show(args: &Args, answer: &Answer) -> Result<(), Failure> {
     if !args.json {
         return output::print(&summary::summary(answer));
     }

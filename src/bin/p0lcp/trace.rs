@@ -87,7 +87,7 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let decades = -log10(&end(args)?);
     let bits = first_precision(args, &parameters, decades)?;
     let model = args.problem.read()?;
-    output::check_targets(&model.paths(), &[(&args.output, "--output")], &args.plot)?;
+    output::check_targets(&model, &args.path.files(), &[(&args.output, "--output")], &args.plot)?;
     let file = args.output.as_deref().map(OutputFile::create).transpose()?;
     let picture = args.plot.as_deref().map(OutputFile::create).transpose()?;
     let problem = model.lcp().ok_or("only a linear problem can be traced")?;

@@ -47,15 +47,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     let (answer, paths) = args.paths.split_last().ok_or("no answer was named")?;
     let model = input::Problem { paths: paths.into(), bounds: args.bounds.clone() }.read()?;
     let claim = Claim::read(answer)?;
-    let inputs = [model.paths(), vec![answer]].concat();
-    output::check_targets(&inputs, &[(&args.coq, "--coq")], &None)?;
+    output::check_targets(&model, &[(answer, "ANSWER")], &[(&args.coq, "--coq")], &None)?;
     let progress = crate::progress::Progress::at_work("checking");
     let verdict = model.verify(&claim, args.tol, args.time_limit)?;
     drop(progress);
-    if let Some(path) = &args.coq {
-        write_coq(path, model.to_coq(&claim), &verdict)?;
-    }
-    output::print(&if args.json { verdict.to_json() } else { summary(&verdict) })?;
+    output::all([
+        args.coq.as_ref().map_or(Ok(()), |path| write_coq(path, model.to_coq(&claim), &verdict)),
+        output::print(&if args.json { verdict.to_json() } else { summary(&verdict) }),
+    ])?;
     Ok(ExitCode::from(u8::from(!verdict.verified)))
 }
 

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use p0lcp::{Method, Options, Selection};
+use p0lcp::{Method, Model, Options, Selection};
 
 use crate::input::{self, Vector};
 use crate::verify::seconds;
@@ -127,9 +127,18 @@ impl Args {
         options
     }
 
-    /// Refuses outputs that would replace the problem, or each other.
-    pub fn check_outputs(&self, inputs: &[&std::path::Path]) -> Result<(), Failure> {
+    /// Refuses outputs that would replace an input, or each other.
+    pub fn check_outputs(&self, model: &Model) -> Result<(), Failure> {
+        let vectors = Vector::files(&[(&self.weights, "--weights"), (&self.steps.y0, "--y0")]);
+        let (inputs, start) =
+            ([vectors, self.path.files()].concat(), Vector::files(&[(&self.start, "--start")]));
+        let all = [&inputs[..], &start].concat();
         let outputs = [(&self.output, "--output"), (&self.history, "--history")];
-        output::check_targets(inputs, &outputs, &self.plot)
+        // A run that goes on from a saved answer may bring that answer up to date.
+        if self.start.as_ref().is_some_and(Vector::is_saved_answer) {
+            output::check_targets(model, &all, &outputs[1..], &self.plot)?;
+            return output::check_targets(model, &inputs, &outputs, &self.plot);
+        }
+        output::check_targets(model, &all, &outputs, &self.plot)
     }
 }

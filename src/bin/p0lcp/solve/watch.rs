@@ -9,7 +9,6 @@ use serde_json::json;
 
 use super::Args;
 use crate::Failure;
-use crate::input::Vector;
 use crate::output::{self, OutputFile};
 use crate::plot::{self, Mark};
 use crate::progress::Progress;
@@ -46,7 +45,8 @@ fn default_beta(args: &Args, problem: &Lcp, paper: &PaperParameters) -> Option<f
     let is_plain = (0..n).all(|i| problem.lower()[i] == 0.0 && problem.upper()[i].is_infinite());
     let x = args.start.as_ref().map_or_else(|| vec![1.0; n], |start| start.of_length(n));
     let f = problem.y(&x).ok()?.as_slice().to_vec();
-    let start = Point::new(x, Vector(paper.y0.clone()).of_length(n), f).ok()?;
+    let y0 = if let [value] = *paper.y0 { vec![value; n] } else { paper.y0.clone() };
+    let start = Point::new(x, y0, f).ok()?;
     let distance = paper.path(n, f64::MANTISSA_DIGITS).ok()?.distance(&paper.theta0, &start);
     is_plain.then_some(distance / paper.theta0 + 100.0)
 }
@@ -57,7 +57,7 @@ pub struct Watch {
     history: Option<OutputFile>,
     plot: Option<OutputFile>,
     marks: Vec<Mark>,
-    /// What stopped the run.
+    /// Why the history was given up. The run goes on without it.
     failure: Option<Failure>,
 }
 
@@ -85,7 +85,7 @@ impl Watch {
     pub fn observe(&mut self, iterate: &Iterate<'_>) -> ControlFlow<()> {
         let &Iterate { iteration, step, theta, residual, length, x, y, .. } = iterate;
         self.record(Mark { iteration, step, theta, residual }, length, x, y);
-        if self.failure.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        ControlFlow::Continue(())
     }
 
     /// Adds the answer where no iterate showed it, and shows what comes `next`.
@@ -123,17 +123,21 @@ impl Watch {
         if let Some(progress) = &mut self.progress {
             progress.show(|| format!("iteration {iteration}, {step}, residual {residual:.1e}"));
         }
-        if let (Some(file), None) = (&mut self.history, &self.failure) {
+        if let Some(file) = &mut self.history {
             let record = Record { iteration, step, theta, length, residual, x, y };
             let comma = if is_first { "" } else { "," };
             let line = output::json(&record).map(|line| format!("{comma}\n{}", line.trim_end()));
             self.failure = line.and_then(|line| file.write(&line)).err();
+            // Its draft may be what fills the disk.
+            self.history.take_if(|_| self.failure.is_some());
         }
     }
 
     pub fn finish(self) -> Result<(), Failure> {
-        self.failure.map_or(Ok(()), Err)?;
-        self.history.map_or(Ok(()), |file| file.finish("\n]}\n"))?;
-        self.plot.map_or(Ok(()), |file| file.finish(&plot::history_svg(&self.marks)?))
+        output::all([
+            self.failure.map_or(Ok(()), Err),
+            self.history.map_or(Ok(()), |file| file.finish("\n]}\n")),
+            self.plot.map_or(Ok(()), |file| file.finish(&plot::history_svg(&self.marks)?)),
+        ])
     }
 }
