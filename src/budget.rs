@@ -16,6 +16,9 @@ pub enum GaveUp {
     /// The solver's flag was set.
     #[error("the proof was cancelled")]
     Cancelled,
+    /// The rational numbers would take more memory than the process can have.
+    #[error("the proof does not fit in memory")]
+    Memory,
     /// Pivoting found nothing, and there are too many faces to enumerate.
     #[error("pivoting found neither a solution nor a ray, and there are too many faces to try all")]
     Inconclusive,
@@ -56,13 +59,19 @@ impl<'a> Budget<'a> {
         self.work.get()
     }
 
-    pub fn spend(&self, work: u64) -> Result<(), GaveUp> {
+    /// Tests the flag and the clock, within work that has been counted already.
+    pub fn check_limits(&self) -> Result<(), GaveUp> {
         if (self.is_cancelled)() {
             return Err(GaveUp::Cancelled);
         }
         if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
             return Err(GaveUp::TimeLimit);
         }
+        Ok(())
+    }
+
+    pub fn spend(&self, work: u64) -> Result<(), GaveUp> {
+        self.check_limits()?;
         self.work.set(self.work.get().saturating_sub(work));
         if self.work.get() == 0 { Err(GaveUp::WorkLimit) } else { Ok(()) }
     }

@@ -15,6 +15,8 @@
 
 #![warn(missing_docs)]
 
+#[cfg(feature = "exact")]
+mod abandon;
 mod accept;
 mod alarm;
 pub mod algebraic;

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 use rug::Rational;
 
 use super::{Answer, Found};
+use crate::abandon;
 use crate::error::{Error, Result, check_size};
 use crate::exact::{GaveUp, Proof};
 use crate::model::{Kind, Model};
@@ -31,6 +32,21 @@ impl Model {
     /// is rewritten to agree, as by [`certify`](crate::certify).
     pub fn certify(&self, answer: &mut Answer, options: &Options, time: Duration) -> Result<()> {
         check_size("the length of the answer's x", answer.solution().x.len(), self.n())?;
+        let entries = self.lcp().map_or(0, |problem| problem.m().values().len());
+        let (model, mut proved, clock) = (self.clone(), answer.clone(), Instant::now());
+        let prove =
+            move |options: &Options| model.prove(&mut proved, options, time).map(|()| proved);
+        match abandon::run(entries, options, time, prove) {
+            Ok(proved) => *answer = proved?,
+            Err(gave_up) => {
+                answer.certificate = Some(Err(gave_up.to_string()));
+                answer.solution_mut().seconds += clock.elapsed().as_secs_f64();
+            }
+        }
+        Ok(())
+    }
+
+    fn prove(&self, answer: &mut Answer, options: &Options, time: Duration) -> Result<()> {
         let exact = match self.parse::<Rational>() {
             Ok(exact) => exact,
             Err(error) => {

@@ -35,6 +35,7 @@ pub(super) fn solve(
         }
         let mut rhs: Vec<Rational> = plain.d.iter().map(|d| -d.clone()).collect();
         for &j in positive.iter().filter(|&&j| x[j] != 0) {
+            budget.check_limits()?;
             plain.columns[j].iter().for_each(|(i, value)| rhs[*i] -= value.clone() * &x[j]);
         }
         let basis: Vec<_> = pivots
@@ -45,7 +46,7 @@ pub(super) fn solve(
             x[positive[k]] = value;
         }
 
-        let y = plain.signs_of_y(&x);
+        let y = plain.signs_of_y(&x, budget)?;
         if (0..n).all(|i| *(&x[i]).min(&y[i]) == 0) {
             return Ok(Some(x));
         }

@@ -17,11 +17,16 @@ pub(super) fn solve(
     budget: &Budget,
 ) -> Result<Vec<Rational>, GaveUp> {
     let mut scales = vec![Integer::from(1); rhs.len()];
-    columns.iter().flatten().for_each(|(i, value)| scales[*i].lcm_mut(value.denom()));
+    for column in columns {
+        budget.check_limits()?;
+        column.iter().for_each(|(i, value)| scales[*i].lcm_mut(value.denom()));
+    }
     let scaled =
         |(i, value): &(usize, Rational)| (*i, scales[*i].clone() / value.denom() * value.numer());
-    let mut columns: Vec<Sparse<Integer>> =
-        columns.iter().map(|column| column.iter().map(scaled).collect()).collect();
+    let scaled = |column: &Sparse<Rational>| {
+        budget.check_limits().map(|()| column.iter().map(scaled).collect())
+    };
+    let mut columns: Vec<Sparse<Integer>> = columns.iter().map(scaled).collect::<Result<_, _>>()?;
     let rhs: Vec<Rational> = rhs.iter().zip(&scales).map(|(b, scale)| b.clone() * scale).collect();
     let (rhs_denominator, mut rest) = whole(&rhs);
 

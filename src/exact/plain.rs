@@ -2,6 +2,7 @@
 
 use rug::Rational;
 
+use super::budget::{Budget, GaveUp};
 use super::check;
 use crate::linalg::markowitz::{Sparse, equilibrate};
 use crate::problem::LcpData;
@@ -42,13 +43,14 @@ impl Plain {
     }
 
     /// Mx + d, times a positive number.
-    pub fn signs_of_y(&self, x: &[Rational]) -> Vec<Rational> {
+    pub fn signs_of_y(&self, x: &[Rational], budget: &Budget) -> Result<Vec<Rational>, GaveUp> {
         let (denominator, x) = check::whole(x);
         let mut y: Vec<Rational> = self.d.iter().map(|d| d.clone() * &denominator).collect();
         for (column, x) in self.columns.iter().zip(&x).filter(|(_, x)| **x != 0) {
+            budget.check_limits()?;
             column.iter().for_each(|(i, value)| y[*i] += Rational::from(value * x));
         }
-        y
+        Ok(y)
     }
 
     pub fn face_of(&self, x: &[f64]) -> Face {
