@@ -3,7 +3,7 @@
 use nalgebra::DVector;
 
 use super::Planted;
-use super::assembly::Assembly;
+use super::assembly::{Assembly, check_memory};
 use super::recipe::{MAX_DENSE, MAX_SPARSE};
 use crate::error::{Error, Result};
 use crate::problem::{Lcp, Matrix};
@@ -97,6 +97,7 @@ impl Named {
         if !(1..=largest).contains(&n) {
             return Err(Error::value("n", n, format!("from 1 to {largest} for `{}`", self.name())));
         }
+        check_memory(n, self.is_sparse(), 1)?;
         let m = self.matrix(n);
         let unit = |k: usize| DVector::from_fn(n, |i, _| f64::from(i == k));
         let mut row_sums = DVector::zeros(n);

@@ -14,6 +14,7 @@ impl Recipe {
     /// The problem, or the reason why none fits the request.
     pub fn generate(&self) -> Result<Planted> {
         self.check()?;
+        super::assembly::check_memory(self.n, self.sparse, 3)?;
         let mut rng = ChaCha8Rng::seed_from_u64(self.seed);
         if self.is_composite() {
             return composite::generate(self, &mut rng);
