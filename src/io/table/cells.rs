@@ -13,6 +13,9 @@ pub(super) const DELIMITERS: [u8; 5] = [b'\t', b';', b'|', b',', BLANKS];
 /// The delimiter that stands for any run of spaces.
 pub(super) const BLANKS: u8 = b' ';
 
+/// It opens a line where files have been joined.
+const BYTE_ORDER_MARK: char = '\u{feff}';
+
 /// Trimmed and unquoted.
 pub(super) type Cells<'a> = Vec<Cow<'a, str>>;
 
@@ -73,7 +76,7 @@ impl Splitter {
         while !rest.is_empty() {
             let whole = &rest[..rest.find('\n').map_or(rest.len(), |end| end + 1)];
             let (kept, mut taken) = (data(whole), whole);
-            if !kept.trim().is_empty() {
+            if !kept.chars().all(|c| c.is_whitespace() || c == BYTE_ORDER_MARK) {
                 let text = if kept.len() < whole.len() { kept } else { rest };
                 let (cells, length) = self.split(text, most).map_err(|error| error.at(line))?;
                 taken = &rest[..length.max(whole.len())];
@@ -100,7 +103,7 @@ impl Splitter {
         let (mut cells, mut rest, mut is_last) = (Vec::new(), text, false);
         while !is_last && cells.len() < most {
             // The library would take a quote after a blank for a part of the cell.
-            rest = rest.trim_start_matches(' ');
+            rest = rest.trim_start_matches([' ', BYTE_ORDER_MARK]);
             let (is_quoted, mut unquoted, mut end) = (rest.starts_with('"'), Vec::new(), 0);
             let has_run_out = loop {
                 let input = &rest.as_bytes()[end..];
