@@ -6,38 +6,33 @@
 use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::{Duration, Instant};
 
-use crate::exact::GaveUp;
-use crate::memory;
-use crate::run::{Cancel, Options};
+use crate::budget::GaveUp;
+use crate::run::Cancel;
 
 /// With fewer entries than this, a pass over them is too short to notice.
 const FEW_ENTRIES: usize = 10_000;
-/// What the copies of an entry take in a proof, as measured on dense matrices of 17 digits.
-const ENTRY_BYTES: usize = 640;
 const POLL: Duration = Duration::from_millis(20);
 /// The work has its own clock, and gets this much longer to finish or give up by itself.
 const GRACE: Duration = Duration::from_millis(300);
 /// As much as the main thread has.
 const STACK: usize = 8 << 20;
 
-/// The result of `work` on a matrix of so many `entries`, unless it does not fit in memory, `time`
-/// runs out, or the flag of `options` is set.
+/// The result of `work` on a matrix of so many `entries`, unless `time` runs out or `cancel` is set.
 pub(crate) fn run<T: Send + 'static>(
     entries: usize,
-    options: &Options,
+    cancel: &Cancel,
     time: Duration,
-    work: impl FnOnce(&Options) -> T + Send + 'static,
+    work: impl FnOnce(&Cancel) -> T + Send + 'static,
 ) -> Result<T, GaveUp> {
     if entries < FEW_ENTRIES {
-        return Ok(work(options));
+        return Ok(work(cancel));
     }
-    // GMP aborts where it cannot allocate.
-    if !memory::fits(entries.saturating_mul(ENTRY_BYTES)) {
-        return Err(GaveUp::Memory);
+    if cancel.is_cancelled() {
+        return Err(GaveUp::Cancelled);
     }
     // The caller's flag may be one that only this thread can ask, or may be reset.
-    let (start, cancel, (sender, receiver)) = (Instant::now(), Cancel::default(), mpsc::channel());
-    let own = Options { cancel: cancel.clone(), ..options.clone() };
+    let (start, abandoned, (sender, receiver)) = (Instant::now(), Cancel::default(), mpsc::channel());
+    let own = abandoned.clone();
     let thread = std::thread::Builder::new().stack_size(STACK);
     let thread = thread.spawn(move || drop(sender.send(work(&own)))).map_err(|_| GaveUp::Memory)?;
     let gave_up = loop {
@@ -46,11 +41,18 @@ pub(crate) fn run<T: Send + 'static>(
             Err(RecvTimeoutError::Disconnected) => {
                 std::panic::resume_unwind(thread.join().expect_err("only a panic sends nothing"))
             }
-            _ if options.cancel.is_cancelled() => break GaveUp::Cancelled,
+            _ if cancel.is_cancelled() => break GaveUp::Cancelled,
             _ if start.elapsed() >= time.saturating_add(GRACE) => break GaveUp::TimeLimit,
             _ => {}
         }
     };
-    cancel.cancel();
+    abandoned.cancel();
     Err(gave_up)
+}
+
+/// Frees a matrix of so many `entries` without waiting for it.
+pub(crate) fn discard(entries: usize, matrix: impl Send + 'static) {
+    if entries >= FEW_ENTRIES {
+        drop(std::thread::Builder::new().spawn(move || drop(matrix)));
+    }
 }

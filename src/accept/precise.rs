@@ -4,6 +4,7 @@ use rug::Rational;
 
 use super::claim::{Claim, Evidence};
 use super::point::{errors, is_accurate, judge_point};
+use crate::alarm::Meter;
 use crate::exact::convert::{binary, nearest, to_digits};
 use crate::exact::{Proof, RationalLcp, check};
 use crate::face::{ForwardError, Instance, Rows};
@@ -67,7 +68,8 @@ impl ExactTest<'_> {
         let zero = Rational::new();
         let digits_of = |x: &Rational| to_digits(if nearest(x) == 0.0 { &zero } else { x }, bits);
         let (digits, x): (Vec<String>, Vec<Rational>) = x.iter().map(digits_of).unzip();
-        let (mut rows, y) = (self.rounded_rows(&x)?, check::slack(&self.exact.0, &x));
+        let (mut rows, mut meter) = (self.rounded_rows(&x)?, Meter::default());
+        let y = check::slack_unless(&self.exact.0, &x, || meter.is_due_after(bits as usize))?;
         let violations = (0..x.len()).map(|i| check::violation(&self.exact.0, i, &x[i], &y[i]));
         let residual = violations.max().unwrap_or_default() / self.exact.residual_scale();
         rows.y = y.iter().map(nearest).collect();

@@ -5,12 +5,12 @@ use std::time::{Duration, Instant};
 use rug::Rational;
 
 use super::{Answer, Found};
-use crate::abandon;
+use crate::exact::search::PROOF_ENTRY_BYTES;
 use crate::error::{Error, Result, check_size};
 use crate::exact::{GaveUp, Proof};
 use crate::model::{Kind, Model};
 use crate::program::Part;
-use crate::{Options, Solution, Solver, Status};
+use crate::{Cancel, Options, Solution, Solver, Status, abandon, memory};
 
 /// What holds exactly for [the decimals](Model::exact) of a model.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -34,9 +34,13 @@ impl Model {
         check_size("the length of the answer's x", answer.solution().x.len(), self.n())?;
         let entries = self.lcp().map_or(0, |problem| problem.m().values().len());
         let (model, mut proved, clock) = (self.clone(), answer.clone(), Instant::now());
-        let prove =
-            move |options: &Options| model.prove(&mut proved, options, time).map(|()| proved);
-        match abandon::run(entries, options, time, prove) {
+        let (own, cancel) = (options.clone(), &options.cancel);
+        let prove = move |cancel: &Cancel| {
+            let options = Options { cancel: cancel.clone(), ..own };
+            model.prove(&mut proved, &options, time).map(|()| proved)
+        };
+        let room = memory::fits(entries.saturating_mul(PROOF_ENTRY_BYTES)).then_some(());
+        match room.ok_or(GaveUp::Memory).and_then(|()| abandon::run(entries, cancel, time, prove)) {
             Ok(proved) => *answer = proved?,
             Err(gave_up) => {
                 answer.certificate = Some(Err(gave_up.to_string()));

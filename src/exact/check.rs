@@ -94,12 +94,18 @@ pub fn no_solution(
 
 /// y = Mx + d.
 pub fn slack(data: &Data, x: &[Rational]) -> Vec<Rational> {
+    slack_unless(data, x, || false).unwrap_or_default()
+}
+
+/// y = Mx + d, or `None` as soon as the caller `must_stop`.
+pub fn slack_unless(data: &Data, x: &[Rational], mut must_stop: impl FnMut() -> bool) -> Option<Vec<Rational>> {
     let (denominator, x) = whole(x);
     let mut y: Vec<Rational> = data.d.iter().map(|d| d.clone() * &denominator).collect();
     for (i, j, entry) in data.entries().filter(|(_, j, _)| x[*j] != 0) {
+        (!must_stop()).then_some(())?;
         y[i] += Rational::from(entry * &x[j]);
     }
-    y.into_iter().map(|y| y / &denominator).collect()
+    y.into_iter().map(|y| (!must_stop()).then(|| y / &denominator)).collect()
 }
 
 /// A common denominator of `v`, and the numerators over it. Sums of those need no long gcd.

@@ -1,11 +1,31 @@
 //! Between rationals, doubles and decimals.
 
+use std::cell::{Cell, RefCell};
+
 use rug::ops::Pow;
 use rug::{Float, Integer, Rational};
+
+use crate::alarm::Meter;
+use crate::memory::has_room;
+use crate::number::Real;
+use crate::problem::LcpData;
 
 /// The exact value of a finite double.
 pub(crate) fn binary(value: f64) -> Rational {
     Rational::from_f64(value).unwrap_or_default()
+}
+
+/// The `data` at a precision of `bits`, unless so many `copies` would not fit in memory, or the solve
+/// must end first.
+pub(crate) fn floats(data: &LcpData<Rational>, bits: u32, copies: usize) -> Option<LcpData<Float>> {
+    let (zero, numbers) = (Float::new(bits), data.entries().count() + 3 * data.n());
+    has_room(numbers.saturating_mul(copies * (zero.bytes() + 2 * size_of::<usize>()))).then_some(())?;
+    let (meter, is_due) = (RefCell::new(Meter::default()), Cell::new(false));
+    let floats = data.map(|value| {
+        is_due.set(is_due.get() || meter.borrow_mut().is_due_after(zero.bytes()));
+        if is_due.get() { Float::new(1) } else { Float::with_val(bits, value) }
+    });
+    (!is_due.get()).then_some(floats)
 }
 
 /// The nearest double.

@@ -8,6 +8,9 @@ use super::plain::{Face, Plain, Reduction};
 use super::{Proof, RationalLcp, decide, face};
 use crate::budget::{Budget, GaveUp};
 
+/// What the copies of an entry of M take in a proof, as measured on dense matrices of 17 digits.
+pub(crate) const PROOF_ENTRY_BYTES: usize = 640;
+
 /// The precision of the pivots at first, and in the later tries.
 const BITS: u32 = 256;
 const RETRY_BITS: [u32; 8] = [256, 1024, 256, 256, 256, 256, 256, 4096];

@@ -49,7 +49,7 @@ impl<T: Real> ExactRank<T> {
             column.iter_mut().for_each(|(i, it)| it.value = it.value.clone() * weights[*i] * unit);
             unit
         };
-        let units = columns.iter_mut().map(scale).collect();
+        let units = columns.iter_mut().map(|it| budget.check_limits().map(|()| scale(it))).collect::<Result<_, _>>()?;
         let factors =
             markowitz::Factors::by_strength(weights.len(), columns, is_spare, takes_weak, budget)?;
         Ok(Self { factors, weights, units })
@@ -109,11 +109,15 @@ impl<T: Real> Face<'_, T> {
 
     fn factor_exactly(&self, data: &Wide<'_, T>) -> Result<ExactRank<T>, GaveUp> {
         let (is_free, bounds) = (self.is_free(), self.instance.problem.bounds());
+        let entries = data.values.entries().filter(|&(i, j, _)| is_free[i] && is_free[j]).count();
+        let entry = Tracked { value: data.zero.clone(), residue: Residue(0) };
+        markowitz::check_room(entries, &entry)?;
         let mut columns = vec![Vec::new(); self.n()];
         for ((i, j, value), (.., &residue)) in
             data.values.entries().zip(data.residues.get().entries())
         {
             if is_free[i] && is_free[j] {
+                data.budget.check_limits()?;
                 columns[j].push((i, Tracked { value: value.clone(), residue }));
             }
         }

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use super::instance::Instance;
 use super::place::Place;
 use super::rows::sums;
+use crate::alarm::Meter;
 use crate::budget::Budget;
 use crate::linalg::products::Columns;
 use crate::number::{Real, Residue, round};
@@ -70,11 +71,13 @@ impl<'a> Residues<'a> {
 impl<T: Real> Wide<'_, T> {
     fn add_product(&self, mut sum: Vec<T>, v: &[T]) -> Option<Vec<T>> {
         let (opposite, mut count): (Vec<T>, _) = (v.iter().map(|v| -v.clone()).collect(), v.len());
-        self.values.entries().filter(|(_, j, _)| v[*j] != 0.0).for_each(|(i, j, value)| {
+        let (mut meter, cost) = (Meter::default(), self.zero.cost());
+        for (i, j, value) in self.values.entries().filter(|(_, j, _)| v[*j] != 0.0) {
+            (!meter.is_due_after(cost)).then_some(())?;
             sum[i].sub_mul(value, &opposite[j]);
             count += 1;
-        });
-        self.budget.spend((count * self.zero.cost()) as u64).ok().map(|()| sum)
+        }
+        self.budget.spend((count * cost) as u64).ok().map(|()| sum)
     }
 }
 

@@ -11,6 +11,7 @@ use super::rows::Rows;
 use super::runaway::has_run_away;
 use super::settle::Finding;
 use crate::budget::Budget;
+use crate::exact::convert::floats;
 use crate::number::{Residue, round};
 use crate::problem::{LcpData, exact_part};
 use crate::run::MAX_BITS;
@@ -33,7 +34,7 @@ pub(crate) fn confirm_precisely(
     type Settle<'a> =
         dyn Fn(&mut Face<'_, Float>, &Wide<'_, Float>) -> Result<Finding, Failure> + 'a;
     let run = |bits: u32, settle: &Settle<'_>| {
-        let values = &exact.map(|value| Float::with_val(bits, value));
+        let values = &floats(exact, bits, 1).ok_or(Failure::Lost)?;
         let wide = &Wide { instance, values, zero: Float::new(bits), residues, budget };
         let mut face =
             Face::new(instance, wide, &doubles.x, doubles.places.clone()).ok_or(Failure::Lost)?;

@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::budget::{Budget, GaveUp};
+use crate::memory::has_room;
 use crate::linalg::equilibration::{self, Sides};
 use crate::linalg::products::Column;
 use crate::number::Field;
@@ -81,6 +82,7 @@ impl<T: Field> Factors<T> {
         let mut queue: BinaryHeap<_> =
             (0..columns.len()).map(|j| Reverse((passes[j], columns[j].len(), j))).collect();
         let (mut steps, mut place) = (Vec::new(), vec![usize::MAX; rows]);
+        let (mut fills, mut room) = (0, 0);
         while let Some(Reverse((pass, length, column))) = queue.pop() {
             if length == 0 || (pass, length) != (passes[column], columns[column].len()) {
                 continue;
@@ -115,6 +117,12 @@ impl<T: Field> Factors<T> {
                     !value.is_zero()
                 });
                 for ((i, multiplier), _) in lower.iter().zip(&met_by).filter(|(_, by)| **by != j) {
+                    fills += 1;
+                    if fills > room {
+                        // Half as much again, so that the system is asked only a few times.
+                        check_room(fills / 2, &factor)?;
+                        room = fills + fills / 2;
+                    }
                     let mut fill = factor.zero();
                     fill.subtract_product(multiplier, &factor);
                     target.push((*i, fill));
@@ -216,4 +224,10 @@ pub(crate) fn equilibrate(rows: usize, columns: &mut [Sparse<f64>]) -> (Vec<f64>
         column.iter_mut().for_each(|(i, value)| *value = *value * by_row[*i] * own);
     }
     (by_row, by_column)
+}
+
+/// Fails unless so many more `entries` like `one` fit in memory, with their indices.
+pub(crate) fn check_room<T: Field>(entries: usize, one: &T) -> Result<(), GaveUp> {
+    let bytes = one.memory() + 4 * size_of::<usize>();
+    if has_room(entries.saturating_mul(bytes)) { Ok(()) } else { Err(GaveUp::Memory) }
 }

@@ -81,11 +81,14 @@ impl<T: Real> PreciseModel<T> {
         Self::new(entries, lift(bits, problem.d()))
     }
 
-    fn add_product(&self, mut sum: Vec<T>, v: &[T]) -> Vec<T> {
+    /// `None` if the solve must end first.
+    fn add_product(&self, mut sum: Vec<T>, v: &[T]) -> Option<Vec<T>> {
+        let mut meter = Meter::default();
         for (i, j, value) in &self.entries {
+            (!meter.is_due_after(value.cost())).then_some(())?;
             sum[*i] = value.clone() * &v[*j] + &sum[*i];
         }
-        sum
+        Some(sum)
     }
 
     fn zeros(&self) -> Vec<T> {
@@ -95,7 +98,7 @@ impl<T: Real> PreciseModel<T> {
 
 impl<T: Real> Model<T> for PreciseModel<T> {
     fn evaluate(&mut self, x: &[T]) -> Option<Vec<T>> {
-        Some(self.add_product(self.d.clone(), x)).filter(|f| f.iter().all(T::is_finite))
+        self.add_product(self.d.clone(), x).filter(|f| f.iter().all(T::is_finite))
     }
 
     fn factor(&mut self, _: &[T], by_x: &[T], by_y: &[T], shift: &[T]) -> Result<(), Singular> {
@@ -105,7 +108,11 @@ impl<T: Real> Model<T> for PreciseModel<T> {
             return Err(Singular);
         }
         let mut rows = vec![self.zeros(); self.d.len()];
+        let mut meter = Meter::default();
         for (i, j, value) in &self.entries {
+            if meter.is_due_after(value.cost()) {
+                return Err(Singular);
+            }
             rows[*i][*j] = by_y[*i].clone() * value + &rows[*i][*j];
         }
         for (i, row) in rows.iter_mut().enumerate() {
@@ -120,6 +127,6 @@ impl<T: Real> Model<T> for PreciseModel<T> {
     }
 
     fn multiply(&self, v: &[T]) -> Vec<T> {
-        self.add_product(self.zeros(), v)
+        self.add_product(self.zeros(), v).unwrap_or_else(|| self.zeros())
     }
 }

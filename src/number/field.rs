@@ -22,6 +22,10 @@ pub(crate) trait Field: Clone {
     }
     /// The work of one operation.
     fn cost(&self) -> u64;
+    /// About the bytes that one number takes.
+    fn memory(&self) -> usize {
+        size_of::<Self>()
+    }
 }
 
 impl Field for f64 {
@@ -53,6 +57,9 @@ impl Field for f64 {
 
 #[cfg(feature = "exact")]
 impl Field for Float {
+    fn memory(&self) -> usize {
+        super::Real::bytes(self)
+    }
     fn zero(&self) -> Self {
         Self::new(self.prec())
     }

@@ -20,6 +20,9 @@ impl<T: Real> Tracked<T> {
 }
 
 impl<T: Real> Field for Tracked<T> {
+    fn memory(&self) -> usize {
+        self.value.bytes() + size_of::<Residue>()
+    }
     fn zero(&self) -> Self {
         Self { value: self.value.like(0.0), residue: Residue(0) }
     }

@@ -160,6 +160,20 @@ impl<'a> Limits<'a> {
         (solution.calls, solution.seconds) = (calls, self.started.elapsed().as_secs_f64());
     }
 
+    /// Runs `work` on a matrix of so many `entries`, with `entry_bytes` for each, and waits for it
+    /// only as long as the clock and the flag allow.
+    #[cfg(feature = "exact")]
+    pub(crate) fn await_work<T: Send + 'static>(
+        &self,
+        (entries, entry_bytes): (usize, usize),
+        work: impl FnOnce(&Cancel) -> T + Send + 'static,
+    ) -> Result<T, crate::budget::GaveUp> {
+        if !memory::has_room(entries.saturating_mul(entry_bytes)) {
+            return Err(crate::budget::GaveUp::Memory);
+        }
+        crate::abandon::run(entries, self.cancel, self.time_left().unwrap_or(Duration::MAX), work)
+    }
+
     /// Lets rational or multiprecision arithmetic do `work`, on the same clock and flag.
     pub(crate) fn with_budget<T>(&self, work: u64, spend: impl FnOnce(&Budget<'_>) -> T) -> T {
         let is_cancelled = || self.cancel.is_cancelled() || self.interruption.get().is_some();

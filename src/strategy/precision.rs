@@ -1,11 +1,14 @@
 //! The answers that need more than doubles: refinement in multiprecision, and exact pivoting.
 
 use std::cell::OnceCell;
+use std::sync::Arc;
 
 use super::linear_test::LinearTest;
+use crate::abandon;
+use crate::budget::Budget;
 use crate::accept::{Assessment, Claim, ExactTest, Test};
 use crate::exact::convert::nearest;
-use crate::exact::search::{Guess, prove};
+use crate::exact::search::{Guess, PROOF_ENTRY_BYTES, prove};
 use crate::exact::{GaveUp, Proof, RationalLcp, SourceDecimals};
 use crate::face::{
     DATA_ROUNDING, ForwardError, Instance, Rows, confirm, confirm_precisely, has_run_away,
@@ -20,6 +23,9 @@ const ASKED_WORK: u64 = 60_000_000_000;
 /// The work of turning one entry of M into a rational, and of a first look at it.
 const ENTRY_WORK: u64 = 500;
 
+/// What an entry of M takes while it is read as a rational, and put in order.
+const RATIONAL_BYTES: usize = 256;
+
 /// Refinement may take so many times that work besides. A large problem's products cost more.
 const REFINING: u64 = 20;
 
@@ -33,7 +39,7 @@ pub(crate) struct Precision<'a> {
     /// The bits that the caller has asked for.
     pub(super) asked: Option<u32>,
     source: Option<&'a SourceDecimals>,
-    exact: OnceCell<RationalLcp>,
+    exact: OnceCell<Arc<RationalLcp>>,
 }
 
 impl<'a> Precision<'a> {
@@ -46,14 +52,25 @@ impl<'a> Precision<'a> {
     }
 
     /// With the numbers for which digits and proofs hold: the source's, or else the doubles'.
-    pub(crate) fn test(&self) -> ExactTest<'_> {
-        let problem = self.instance.problem;
-        let exact = self.exact.get_or_init(|| {
-            let source = self.source.and_then(|source| source.0());
+    pub(crate) fn test(&self) -> Result<ExactTest<'_>, GaveUp> {
+        Ok(ExactTest { instance: self.instance, exact: self.exact()? })
+    }
+
+    fn exact(&self) -> Result<&Arc<RationalLcp>, GaveUp> {
+        if let Some(exact) = self.exact.get() {
+            return Ok(exact);
+        }
+        let (source, problem) = (self.source.cloned(), self.instance.problem.clone());
+        let exact = self.instance.limits.await_work((self.entries(), RATIONAL_BYTES), move |_| {
+            let source = source.and_then(|source| source.0());
             let source = source.filter(|source| source.0.n() == problem.n());
-            source.unwrap_or_else(|| RationalLcp::from_doubles(problem))
-        });
-        ExactTest { instance: self.instance, exact }
+            source.unwrap_or_else(|| RationalLcp::from_doubles(&problem))
+        })?;
+        Ok(self.exact.get_or_init(|| exact.into()))
+    }
+
+    fn entries(&self) -> usize {
+        self.instance.problem.m().values().len()
     }
 
     fn work(&self) -> (u64, u64) {
@@ -72,7 +89,7 @@ impl<'a> Precision<'a> {
         limits.time_left().is_none_or(|left| left.as_nanos() > u128::from(set_up)).then_some(())?;
         limits.with_shared_budget(work + REFINING * set_up, |budget| {
             budget.spend(set_up).ok()?;
-            let (test, start) = (self.test(), (rows, is_accurate && self.asked.is_some()));
+            let (test, start) = (self.test().ok()?, (rows, is_accurate && self.asked.is_some()));
             let (x, error) = confirm_precisely(self.instance, &test.exact.0, start, bits, budget)?;
             test.point(&x, self.asked, error)
         })
@@ -80,12 +97,22 @@ impl<'a> Precision<'a> {
 
     /// The claim of whatever can be proved, starting from `point`.
     pub(super) fn prove(&self, point: &Assessment) -> Result<Claim, GaveUp> {
-        let ((work, set_up), guess) = (self.work(), Guess { x: &point.x, y: &point.y, ray: None });
-        let proof = self.instance.limits.with_budget(work, |budget| {
-            budget.spend(set_up)?;
-            prove(self.test().exact, &guess, budget)
-        })?;
-        claim_of(self.test(), &proof, self.asked).ok_or(GaveUp::OutOfRange)
+        let ((work, set_up), limits) = (self.work(), self.instance.limits);
+        limits.with_budget(work, |budget| budget.spend(set_up))?;
+        let (exact, x, y) = (self.exact()?.clone(), point.x.clone(), point.y.clone());
+        let time = limits.time_left();
+        let proof = limits.await_work((self.entries(), PROOF_ENTRY_BYTES), move |cancel| {
+            let is_cancelled = || cancel.is_cancelled();
+            let budget = Budget::new(work - set_up, time, &is_cancelled);
+            prove(&exact, &Guess { x: &x, y: &y, ray: None }, &budget)
+        })??;
+        claim_of(self.test()?, &proof, self.asked).ok_or(GaveUp::OutOfRange)
+    }
+}
+
+impl Drop for Precision<'_> {
+    fn drop(&mut self) {
+        self.exact.take().into_iter().for_each(|exact| abandon::discard(self.entries(), exact));
     }
 }
 

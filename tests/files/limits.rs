@@ -61,6 +61,47 @@ fn an_array_that_outgrows_a_memory_cap_is_an_error_and_no_abort() {
     }
 }
 
+#[cfg(all(target_os = "linux", feature = "cli", feature = "exact"))]
+#[test]
+fn work_that_outgrows_a_memory_cap_is_no_abort_and_keeps_the_answer_in_doubles() {
+    let folder = tempfile::tempdir().unwrap();
+    let run = |words: &str| {
+        let mut shell = std::process::Command::new("sh");
+        shell.args(["-c", &format!("ulimit -v 600000; \"$0\" {words}"), env!("CARGO_BIN_EXE_p0lcp")]);
+        shell.current_dir(folder.path()).output().unwrap()
+    };
+    let refusal = run("generate fathi --n 10000");
+    assert_eq!(refusal.status.code(), Some(2));
+    assert!(String::from_utf8_lossy(&refusal.stderr).contains("does not fit in memory"));
+
+    let answer = |n: usize, flags: &str| -> serde_json::Value {
+        assert!(run(&format!("generate murty --n {n} -o p.json")).status.success());
+        serde_json::from_slice(&run(&format!("solve p.json --json {flags}")).stdout).unwrap()
+    };
+    let wide = answer(400, "--bits 65536");
+    assert_eq!((wide["x"][399].as_f64(), wide["bits"].as_u64()), (Some(1.0), Some(53)), "{wide}");
+    assert_eq!(answer(400, "--bits 65536 --method paper")["cause_kind"], "memory");
+    let unproved = answer(1200, "--certify");
+    assert_eq!(unproved["status"], "solved");
+    assert_eq!(unproved["certificate_reason"], "the proof does not fit in memory");
+}
+
+#[cfg(feature = "exact")]
+#[test]
+fn a_large_proof_is_found_or_cancelled_and_the_answer_stays() {
+    use p0lcp::{Model, Options, Status};
+
+    let model = Model::from(p0lcp::generate::Named::Murty.generate(150).unwrap().problem);
+    let (options, time) = (Options::default(), std::time::Duration::MAX);
+    let mut answer = model.solve(&options).unwrap();
+    model.certify(&mut answer, &options, time).unwrap();
+    assert!(answer.certificate().unwrap().is_ok());
+    options.cancel.cancel();
+    model.certify(&mut answer, &options, time).unwrap();
+    assert_eq!(answer.certificate(), Some(Err("the proof was cancelled")));
+    assert_eq!(answer.solution().status, Status::Solved);
+}
+
 #[test]
 fn a_table_is_refused_as_soon_as_it_is_too_long_or_too_wide() {
     let (column, row) = ("0\n".repeat(500_000), "0,".repeat(500_000));

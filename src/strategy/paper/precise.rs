@@ -6,7 +6,7 @@ use super::{Incumbent, Outcome, STAGE, conclude};
 use crate::accept::{Claim, ExactTest};
 use crate::error::{Error, Result};
 use crate::exact::check;
-use crate::exact::convert::binary;
+use crate::exact::convert::{binary, floats};
 use crate::face::{Instance, is_near};
 use crate::linalg::PreciseModel;
 use crate::methods::zhao_li::{Driven, End, drive};
@@ -27,14 +27,14 @@ pub(crate) fn solve_by_precise_paper(
     observer: Option<&mut Observer<'_>>,
     log: &mut StageLog<'_>,
 ) -> Result<Option<Outcome>> {
-    let test = precision.test();
+    let Ok(test) = precision.test() else { return Ok(None) };
     let instance @ Instance { problem, limits, .. } = test.instance;
     let largest = (MAX_MEMORY / f64::from(48 + bits / 8)).sqrt() as usize;
     if problem.n() > largest {
         let allowed = format!("at most {largest} for the paper's method at {bits} bits");
         return Err(Error::value("n", problem.n(), allowed));
     }
-    let data = test.exact.0.map(|value| Float::with_val(bits, value));
+    let Some(data) = floats(&test.exact.0, bits, 2) else { return Ok(None) };
     let entries = data.entries().map(|(i, j, value)| (i, j, value.clone())).collect();
     let model = &mut PreciseModel::new(entries, data.d);
     let epsilon = Float::with_val(bits, options.tolerance);
