@@ -120,18 +120,14 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
     }
 
     let report = Report { trace, parameters: &parameters, n, has_radii: args.enclose };
-    if let Some(picture) = picture {
-        picture.finish(&report.svg()?)?;
-    }
-    if let (Some(file), Some(name)) = (file, &args.output) {
-        let is_csv = args.csv || output::has_extension(name, "csv");
-        file.finish(&if is_csv { report.csv() } else { report.json()? })?;
-    }
-    output::print(&match (args.json, args.csv) {
-        (true, _) => report.json()?,
-        (_, true) => report.csv(),
-        _ => report.table() + &report.limit(),
-    })?;
+    let text = |is_csv: bool| if is_csv { Ok(report.csv()) } else { report.json() };
+    let is_csv = args.csv || args.output.as_ref().is_some_and(|it| output::has_extension(it, "csv"));
+    let shown = if args.json || args.csv { text(!args.json)? } else { report.table() + &report.limit() };
+    output::all([
+        file.map_or(Ok(()), |file| file.finish(&text(is_csv)?)),
+        picture.map_or(Ok(()), |picture| picture.finish(&report.svg()?)),
+        output::print(&shown),
+    ])?;
     if args.csv {
         report.limit().lines().for_each(output::log);
     }
