@@ -31,7 +31,8 @@ pub(crate) fn run<T: Send + 'static>(
         return Err(GaveUp::Cancelled);
     }
     // The caller's flag may be one that only this thread can ask, or may be reset.
-    let (start, abandoned, (sender, receiver)) = (Instant::now(), Cancel::default(), mpsc::channel());
+    let (start, abandoned, (sender, receiver)) =
+        (Instant::now(), Cancel::default(), mpsc::channel());
     let own = abandoned.clone();
     let thread = std::thread::Builder::new().stack_size(STACK);
     let thread = thread.spawn(move || drop(sender.send(work(&own)))).map_err(|_| GaveUp::Memory)?;

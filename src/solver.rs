@@ -179,7 +179,14 @@ impl Solver {
             }
             #[cfg(feature = "exact")]
             (Method::Paper, Some(bits)) => {
-                match strategy::solve_by_precise_paper(task.precision, options, bits, start, observer, log) {
+                match strategy::solve_by_precise_paper(
+                    task.precision,
+                    options,
+                    bits,
+                    start,
+                    observer,
+                    log,
+                ) {
                     // A limit came before the first iterate, so the start is reported in doubles.
                     Ok(None) | Err(_) if limits.poll().is_break() => {
                         strategy::solve_by_paper(instance, options, workspace, start, None, log)?

@@ -5,8 +5,8 @@ use std::time::{Duration, Instant};
 use rug::Rational;
 
 use super::{Answer, Found};
-use crate::exact::search::PROOF_ENTRY_BYTES;
 use crate::error::{Error, Result, check_size};
+use crate::exact::search::PROOF_ENTRY_BYTES;
 use crate::exact::{GaveUp, Proof};
 use crate::model::{Kind, Model};
 use crate::program::Part;

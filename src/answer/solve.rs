@@ -55,7 +55,8 @@ impl Model {
             #[cfg(feature = "exact")]
             if let Some(files) = files.clone() {
                 let n = _solver.problem().n();
-                let read = move || crate::model::parse_again(&files, n).ok().map(|it| _part.of(&it));
+                let read =
+                    move || crate::model::parse_again(&files, n).ok().map(|it| _part.of(&it));
                 _solver.source = Some(crate::exact::SourceDecimals(std::sync::Arc::new(read)));
             }
         }

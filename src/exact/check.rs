@@ -98,7 +98,11 @@ pub fn slack(data: &Data, x: &[Rational]) -> Vec<Rational> {
 }
 
 /// y = Mx + d, or `None` as soon as the caller `must_stop`.
-pub fn slack_unless(data: &Data, x: &[Rational], mut must_stop: impl FnMut() -> bool) -> Option<Vec<Rational>> {
+pub fn slack_unless(
+    data: &Data,
+    x: &[Rational],
+    mut must_stop: impl FnMut() -> bool,
+) -> Option<Vec<Rational>> {
     let (denominator, x) = whole(x);
     let mut y: Vec<Rational> = data.d.iter().map(|d| d.clone() * &denominator).collect();
     for (i, j, entry) in data.entries().filter(|(_, j, _)| x[*j] != 0) {

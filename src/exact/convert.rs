@@ -19,7 +19,8 @@ pub(crate) fn binary(value: f64) -> Rational {
 /// must end first.
 pub(crate) fn floats(data: &LcpData<Rational>, bits: u32, copies: usize) -> Option<LcpData<Float>> {
     let (zero, numbers) = (Float::new(bits), data.entries().count() + 3 * data.n());
-    has_room(numbers.saturating_mul(copies * (zero.bytes() + 2 * size_of::<usize>()))).then_some(())?;
+    has_room(numbers.saturating_mul(copies * (zero.bytes() + 2 * size_of::<usize>())))
+        .then_some(())?;
     let (meter, is_due) = (RefCell::new(Meter::default()), Cell::new(false));
     let floats = data.map(|value| {
         is_due.set(is_due.get() || meter.borrow_mut().is_due_after(zero.bytes()));

@@ -3,8 +3,8 @@
 use rug::Rational;
 
 use super::check;
-use crate::linalg::markowitz::{Sparse, equilibrate};
 use crate::budget::{Budget, GaveUp};
+use crate::linalg::markowitz::{Sparse, equilibrate};
 use crate::problem::LcpData;
 
 /// y = Mx + d by columns, with a copy of M in doubles for the choices that need no proof.

@@ -49,7 +49,10 @@ impl<T: Real> ExactRank<T> {
             column.iter_mut().for_each(|(i, it)| it.value = it.value.clone() * weights[*i] * unit);
             unit
         };
-        let units = columns.iter_mut().map(|it| budget.check_limits().map(|()| scale(it))).collect::<Result<_, _>>()?;
+        let units = columns
+            .iter_mut()
+            .map(|it| budget.check_limits().map(|()| scale(it)))
+            .collect::<Result<_, _>>()?;
         let factors =
             markowitz::Factors::by_strength(weights.len(), columns, is_spare, takes_weak, budget)?;
         Ok(Self { factors, weights, units })
@@ -153,7 +156,6 @@ impl<T: Real> Face<'_, T> {
         [x, y]
     }
 
-    #[expect(clippy::type_complexity)]
     fn try_exactly(
         &mut self,
         data: &Wide<'_, T>,

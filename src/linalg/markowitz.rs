@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::budget::{Budget, GaveUp};
-use crate::memory::has_room;
 use crate::linalg::equilibration::{self, Sides};
 use crate::linalg::products::Column;
+use crate::memory::has_room;
 use crate::number::Field;
 
 /// The nonzeros of a column or a row, as (index, value).

@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use super::linear_test::LinearTest;
 use crate::abandon;
-use crate::budget::Budget;
 use crate::accept::{Assessment, Claim, ExactTest, Test};
+use crate::budget::Budget;
 use crate::exact::convert::nearest;
 use crate::exact::search::{Guess, PROOF_ENTRY_BYTES, prove};
 use crate::exact::{GaveUp, Proof, RationalLcp, SourceDecimals};
@@ -61,11 +61,12 @@ impl<'a> Precision<'a> {
             return Ok(exact);
         }
         let (source, problem) = (self.source.cloned(), self.instance.problem.clone());
-        let exact = self.instance.limits.await_work((self.entries(), RATIONAL_BYTES), move |_| {
-            let source = source.and_then(|source| source.0());
-            let source = source.filter(|source| source.0.n() == problem.n());
-            source.unwrap_or_else(|| RationalLcp::from_doubles(&problem))
-        })?;
+        let exact =
+            self.instance.limits.await_work((self.entries(), RATIONAL_BYTES), move |_| {
+                let source = source.and_then(|source| source.0());
+                let source = source.filter(|source| source.0.n() == problem.n());
+                source.unwrap_or_else(|| RationalLcp::from_doubles(&problem))
+            })?;
         Ok(self.exact.get_or_init(|| exact.into()))
     }
 

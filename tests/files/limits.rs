@@ -67,7 +67,11 @@ fn work_that_outgrows_a_memory_cap_is_no_abort_and_keeps_the_answer_in_doubles()
     let folder = tempfile::tempdir().unwrap();
     let run = |words: &str| {
         let mut shell = std::process::Command::new("sh");
-        shell.args(["-c", &format!("ulimit -v 600000; \"$0\" {words}"), env!("CARGO_BIN_EXE_p0lcp")]);
+        shell.args([
+            "-c",
+            &format!("ulimit -v 600000; \"$0\" {words}"),
+            env!("CARGO_BIN_EXE_p0lcp"),
+        ]);
         shell.current_dir(folder.path()).output().unwrap()
     };
     let refusal = run("generate fathi --n 10000");

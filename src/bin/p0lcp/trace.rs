@@ -121,8 +121,10 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 
     let report = Report { trace, parameters: &parameters, n, has_radii: args.enclose };
     let text = |is_csv: bool| if is_csv { Ok(report.csv()) } else { report.json() };
-    let is_csv = args.csv || args.output.as_ref().is_some_and(|it| output::has_extension(it, "csv"));
-    let shown = if args.json || args.csv { text(!args.json)? } else { report.table() + &report.limit() };
+    let is_csv =
+        args.csv || args.output.as_ref().is_some_and(|it| output::has_extension(it, "csv"));
+    let shown =
+        if args.json || args.csv { text(!args.json)? } else { report.table() + &report.limit() };
     output::all([
         file.map_or(Ok(()), |file| file.finish(&text(is_csv)?)),
         picture.map_or(Ok(()), |picture| picture.finish(&report.svg()?)),

@@ -36,6 +36,8 @@ impl Task<'_> {
 
     pub(super) fn is_small_and_sufficient(&self) -> bool {
         self.instance.problem.n() <= MAX_SIGN_SEARCH
-            && self.instance.limits.with_budget(WORK, |budget| self.precision.test().is_ok_and(|test| test.exact.is_sufficient(budget)))
+            && self.instance.limits.with_budget(WORK, |budget| {
+                self.precision.test().is_ok_and(|test| test.exact.is_sufficient(budget))
+            })
     }
 }
