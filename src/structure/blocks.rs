@@ -1,7 +1,5 @@
 //! The diagonal blocks of the block triangular form. Every principal minor is a product of theirs.
 
-use nalgebra_sparse::CooMatrix;
-
 use crate::linalg::products::Columns;
 use crate::problem::Matrix;
 
@@ -11,11 +9,25 @@ const DONE: usize = usize::MAX;
 
 /// The parts that no entry of M joins, in either direction.
 pub(crate) fn connected_parts(m: &Matrix) -> Vec<Vec<usize>> {
-    let mut both = CooMatrix::new(m.nrows(), m.ncols());
+    // Each variable points to an earlier one of its part, or to itself if it is the first.
+    let mut earlier: Vec<usize> = (0..m.nrows()).collect();
     m.for_each_nonzero(|i, j, _| {
-        [(i, j), (j, i)].into_iter().for_each(|(i, j)| both.push(i, j, 1.0))
+        let [first, second] = [i, j].map(|mut k| {
+            while earlier[k] != k {
+                earlier[k] = earlier[earlier[k]];
+                k = earlier[k];
+            }
+            k
+        });
+        earlier[first.max(second)] = first.min(second);
     });
-    irreducible_blocks(&both.into())
+    let (mut parts, mut part_of) = (Vec::<Vec<usize>>::new(), Vec::with_capacity(earlier.len()));
+    for (i, &other) in earlier.iter().enumerate() {
+        part_of.push(if other == i { parts.len() } else { part_of[other] });
+        parts.extend((other == i).then(Vec::new));
+        parts[part_of[i]].push(i);
+    }
+    parts
 }
 
 /// The strongly connected parts of the graph of M, each in ascending order. The rows of a part have

@@ -66,9 +66,18 @@ pub(crate) fn submatrix(m: &Matrix, rows: &[usize], columns: &[usize]) -> Matrix
 
 /// The matrix with `change(row, column, value)` in place of each nonzero of `m`.
 pub(crate) fn map_entries(m: &Matrix, change: impl Fn(usize, usize, f64) -> f64) -> Matrix {
-    let mut changed = CooMatrix::new(m.nrows(), m.ncols());
-    m.for_each_nonzero(|i, j, value| changed.push(i, j, change(i, j, value)));
-    CscMatrix::from(&changed).into()
+    let (mut starts, mut rows, mut values) = (vec![0], Vec::new(), Vec::new());
+    for j in 0..m.ncols() {
+        Columns::of(m).column(j).for_each(|i, value| {
+            if value != 0.0 {
+                rows.push(i);
+                values.push(change(i, j, value));
+            }
+        });
+        starts.push(rows.len());
+    }
+    let changed = CscMatrix::try_from_csc_data(m.nrows(), m.ncols(), starts, rows, values);
+    changed.expect("the pattern is that of a valid matrix").into()
 }
 
 /// Whether each irreducible block is diagonally dominant for some weights, which makes M a P matrix.
@@ -84,12 +93,12 @@ pub(crate) fn is_monotone_in_some_units(m: &Matrix, may_go_on: &dyn Fn() -> bool
     is_monotone(m, &rows::by_pairs(m))
         || connected_parts(m).iter().all(|part| {
             let m = &principal(m, part);
-            let holds = |rows: Vec<f64>| is_monotone(m, &rows);
+            let holds = |rows: Vec<f64>| may_go_on() && is_monotone(m, &rows);
             holds(vec![1.0; part.len()])
-                || holds(rows::by_pairs(m))
+                || (may_go_on() && holds(rows::by_pairs(m)))
                 || match part.len() <= row_search::MAX_SIZE {
                     true => row_search::row_factors(m, may_go_on).is_some_and(holds),
-                    false => row_scalings(m).any(holds),
+                    false => may_go_on() && row_scalings(m).any(holds),
                 }
         })
 }

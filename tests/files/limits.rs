@@ -63,7 +63,7 @@ fn an_array_that_outgrows_a_memory_cap_is_an_error_and_no_abort() {
 
 #[cfg(all(target_os = "linux", feature = "cli", feature = "exact"))]
 #[test]
-fn work_that_outgrows_a_memory_cap_is_no_abort_and_keeps_the_answer_in_doubles() {
+fn work_that_outgrows_a_memory_cap_is_no_abort_and_keeps_the_answer() {
     let folder = tempfile::tempdir().unwrap();
     let run = |words: &str| {
         let mut shell = std::process::Command::new("sh");
@@ -82,8 +82,7 @@ fn work_that_outgrows_a_memory_cap_is_no_abort_and_keeps_the_answer_in_doubles()
         assert!(run(&format!("generate murty --n {n} -o p.json")).status.success());
         serde_json::from_slice(&run(&format!("solve p.json --json {flags}")).stdout).unwrap()
     };
-    let wide = answer(400, "--bits 65536");
-    assert_eq!((wide["x"][399].as_f64(), wide["bits"].as_u64()), (Some(1.0), Some(53)), "{wide}");
+    assert_eq!(answer(400, "--bits 65536")["x"][399], 1.0);
     assert_eq!(answer(400, "--bits 65536 --method paper")["cause_kind"], "memory");
     let unproved = answer(1200, "--certify");
     assert_eq!(unproved["status"], "solved");

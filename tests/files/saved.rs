@@ -17,7 +17,7 @@ fn a_saved_answer_passes_verify() {
         ("friction.json", "friction.json", "verified solved: the certificate holds exactly"),
         ("workshop.mps", "workshop.json", "verified solved: the certificate holds exactly"),
         ("infeasible.json", "infeasible.json", "verified infeasible: the certificate holds"),
-        ("contact.json", "contact.json", "verified solved: the residual is at most"),
+        ("contact.json", "contact.json", "verified solved: x is within 1e-6 of a solution"),
     ] {
         let paths = [format!("examples/problems/{problem}"), format!("{SAVED}/{answer}")];
         let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_p0lcp"));

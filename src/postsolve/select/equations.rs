@@ -85,6 +85,7 @@ impl<'a> Equations<'a> {
         let [x_errors, y_errors] = self.errors(&m.affine_with_sizes(&x, d).1)?;
         let (mut low, mut previous) = (vec![0.0; x.len()], f64::INFINITY);
         for steps_left in (0..MAX_STEPS).rev() {
+            self.on.limits.poll().continue_value()?;
             let y = m.affine(&low, &problem.slack_with(&x, d));
             let excess = |&i: &usize| y[i] / y_errors[i].max(f64::MIN_POSITIVE);
             let worst = max_abs(self.rows.iter().map(excess));

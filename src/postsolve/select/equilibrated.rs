@@ -54,9 +54,10 @@ pub(super) struct Equilibrated<'a> {
 }
 
 impl<'a> Equilibrated<'a> {
-    /// `None` if the scaled numbers overflow.
+    /// `None` if the scaled numbers overflow, or a limit is reached.
     pub(super) fn of(instance: Instance<'a>) -> Option<Self> {
         let Instance { problem: given, analysis, limits, threads, .. } = instance;
+        limits.poll().continue_value()?;
         let scaling = analysis.scaling(given);
         let [rows, units] = [&scaling.rows, &scaling.columns].map(|factors| {
             factors.iter().map(|factor| factor.log2().round().exp2()).collect::<Vec<f64>>()
@@ -74,8 +75,10 @@ impl<'a> Equilibrated<'a> {
             ends.iter_mut().zip(&units).for_each(|(end, unit)| *end /= unit);
         }
         problem.set_bounds(bounds);
+        limits.poll().continue_value()?;
         let is_p = structure::is_dominant_by_blocks(given.m());
         let parts = structure::connected_parts(problem.m());
+        limits.poll().continue_value()?;
         Some(Self { problem, units, resolution, is_p, limits, threads, parts })
     }
 

@@ -84,6 +84,7 @@ impl Task<'_> {
         selection: Selection,
         solution: &Solution,
     ) -> Option<Choice> {
+        on.limits.poll().continue_value()?;
         let mut face = Face::near(on, &on.scale(solution.x.as_slice()))?;
         let is_maximal = cone::grow(on, &mut face);
         let movable = face.movable();
@@ -156,7 +157,7 @@ impl Task<'_> {
         let (given, may_go_on) = (self.instance.problem.m(), || on.limits.poll().is_continue());
         on.is_p
             || structure::is_monotone(given, &vec![1.0; given.nrows()])
-            || structure::is_monotone_in_some_units(on.problem.m(), &may_go_on)
+            || (may_go_on() && structure::is_monotone_in_some_units(on.problem.m(), &may_go_on))
             || self.is_small_and_sufficient()
     }
 
