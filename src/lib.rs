@@ -15,6 +15,8 @@
 
 #![warn(missing_docs)]
 
+#[cfg(feature = "exact")]
+mod abandon;
 mod accept;
 mod alarm;
 pub mod algebraic;
@@ -31,6 +33,7 @@ pub mod generate;
 pub mod io;
 #[doc(hidden)]
 pub mod linalg;
+mod memory;
 #[doc(hidden)]
 pub mod methods;
 mod model;

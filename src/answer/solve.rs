@@ -57,7 +57,7 @@ impl Model {
                 let n = _solver.problem().n();
                 let read =
                     move || crate::model::parse_again(&files, n).ok().map(|it| _part.of(&it));
-                _solver.source = Some(crate::exact::SourceDecimals(Box::new(read)));
+                _solver.source = Some(crate::exact::SourceDecimals(std::sync::Arc::new(read)));
             }
         }
     }

@@ -8,7 +8,7 @@ use super::diagonal::{PINNED, as_diagonal};
 use super::products::Columns;
 use super::sparse::{Ldu, SparseLu};
 use super::symmetry::symmetrizer;
-use crate::alarm;
+use crate::memory;
 use crate::problem::Matrix;
 
 /// Up to this size, no sparse method is faster.
@@ -240,7 +240,7 @@ impl Factorizer {
         diagonal: &[f64],
         is_fast: bool,
     ) -> Result<(), Singular> {
-        if alarm::lacks_memory() {
+        if memory::lacks_memory() {
             return Err(Singular);
         }
         self.current = kind;

@@ -6,8 +6,9 @@ use std::time::{Duration, Instant};
 
 use super::cause::Cause;
 use super::options::{Cancel, Options};
-use crate::alarm::{self, Alarm, Armed};
+use crate::alarm::{Alarm, Armed};
 use crate::budget::Budget;
+use crate::memory;
 
 /// `Break` means that the work is over: there is an answer, or a limit has been reached.
 pub(crate) type Flow<T = ()> = ControlFlow<(), T>;
@@ -81,7 +82,7 @@ impl<'a> Limits<'a> {
 
     /// Tests the clock, the flag and the memory.
     pub(crate) fn poll(&self) -> Flow {
-        if alarm::lacks_memory() {
+        if memory::lacks_memory() {
             self.interrupt(Cause::Memory)?;
         }
         if self.cancel.is_cancelled() {
@@ -159,6 +160,20 @@ impl<'a> Limits<'a> {
 
     pub(crate) fn seconds(&self) -> f64 {
         self.started.elapsed().as_secs_f64()
+    }
+
+    /// Runs `work` on a matrix of so many `entries`, with `entry_bytes` for each, and waits for it
+    /// only as long as the clock and the flag allow.
+    #[cfg(feature = "exact")]
+    pub(crate) fn await_work<T: Send + 'static>(
+        &self,
+        (entries, entry_bytes): (usize, usize),
+        work: impl FnOnce(&Cancel) -> T + Send + 'static,
+    ) -> Result<T, crate::budget::GaveUp> {
+        if !memory::has_room(entries.saturating_mul(entry_bytes)) {
+            return Err(crate::budget::GaveUp::Memory);
+        }
+        crate::abandon::run(entries, self.cancel, self.time_left().unwrap_or(Duration::MAX), work)
     }
 
     /// Lets rational or multiprecision arithmetic do `work`, on the same clock and flag.

@@ -8,7 +8,7 @@ use super::{Incumbent, Outcome, STAGE, conclude};
 use crate::accept::{Claim, ExactTest, MapTest, precise_map_claim};
 use crate::error::{Error, Result, check_vector};
 use crate::exact::check;
-use crate::exact::convert::{binary, nearest, shortest_decimal};
+use crate::exact::convert::{binary, floats, nearest, shortest_decimal};
 use crate::face::{Instance, is_near};
 use crate::linalg::{Map, Model, PreciseModel};
 use crate::methods::zhao_li::{Algorithm, Driven, End, drive};
@@ -34,10 +34,10 @@ pub(crate) fn solve_by_precise_paper(
     observer: Option<&mut Observer<'_>>,
     log: &mut StageLog<'_>,
 ) -> Result<Option<Outcome>> {
-    let ExactTest { instance, exact: rational } = precision.test();
+    let Ok(ExactTest { instance, exact: rational }) = precision.test() else { return Ok(None) };
     let (Instance { problem, limits, .. }, exact) = (instance, &rational.0);
     check_memory(problem.n(), bits)?;
-    let data = exact.map(|value| Float::with_val(bits, value));
+    let Some(data) = floats(exact, bits, 2) else { return Ok(None) };
     let entries = data.entries().map(|(i, j, value)| (i, j, value.clone())).collect();
     let model = &mut PreciseModel::new(entries, data.d);
     let epsilon = Float::with_val(bits, options.tolerance);
