@@ -182,7 +182,7 @@ impl<'a> Facts<'a> {
         })
     }
 
-    /// Whether a start gains from sweeps. Elsewhere they would initial_scale its support over redundant variables.
+    /// Whether a start gains from sweeps. Elsewhere they would spread its support over redundant variables.
     pub(super) fn sweeps_help_start(&self) -> bool {
         !(self.system.n() <= SMALL || self.is_dense())
             && (self.is_dominant() || self.is_diffusive())

@@ -56,7 +56,7 @@ impl<T: Real> State<T> {
 }
 
 impl<T: Real> Follower<'_, T> {
-    /// `from`, moved inside the bounds by about the initial_scale, with the rest that puts it on the path.
+    /// `from`, moved inside the bounds by about the initial scale, with the rest that puts it on the path.
     pub(crate) fn start(&mut self, from: &[f64]) -> Option<State<T>> {
         let (mu, from) = (self.course.initial_scale.powi(2), lift::<T>(self.zero.bits(), from));
         // φ(z, 0) = 2(z − P(z)), and φ vanishes at x = P(z), y = x − z.

@@ -99,7 +99,7 @@ pub(crate) fn solve_map_by_precise_paper(
     let undefined = || Error::value("f", "undefined within the bounds", "finite near the start");
     let mut solution = outcome.ok_or_else(undefined)?.solution;
     solution.stages = std::mem::take(&mut log.reports);
-    limits.report(&mut solution);
+    solution.charge(limits);
     Ok(solution)
 }
 
