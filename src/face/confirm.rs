@@ -17,9 +17,6 @@ use crate::run::Inverse;
 /// The work that finding an exact rank may take, about a second, and so much more for each entry of M.
 const RANK_WORK: (u64, u64) = (1_000_000_000, 2000);
 
-/// Exact elimination of so many entries takes about as long as their solve.
-const FEW_ENTRIES: usize = 400;
-
 /// What is known of the distance from x to the solutions.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum ForwardError {
@@ -81,8 +78,8 @@ pub(crate) fn confirm(
         }
     }
     let error = match finding {
-        Finding::Singular if exact.len() < face.n() && face.sensitivity > 0.0 => {
-            ForwardError::Bounded { bound: None, sensitivity: face.sensitivity }
+        Finding::Singular if exact.len() < face.n() && face.sensitivity.get() > 0.0 => {
+            ForwardError::Bounded { bound: None, sensitivity: face.sensitivity.get() }
         }
         _ => finding.into(),
     };
@@ -93,15 +90,11 @@ pub(crate) fn confirm(
     Some((rows, error))
 }
 
-/// Whether a singular face of typed decimals is off by more than their conversion to doubles, and is
-/// small enough for exact elimination to tell at once whether that is a conflict.
+/// Whether a singular face of typed decimals is off by more than their conversion to doubles.
 fn is_held_as_written(face: &Face<'_, f64>, finding: Finding) -> bool {
-    let problem = face.instance.problem;
     finding == Finding::Singular
-        && problem.m().values().len() <= FEW_ENTRIES
-        && face.instance.looseness() == 1.0
         && !face.is_at(&(2.0 * f64::EPSILON))
-        && matches!(Uncertainty::of_problem(problem), Uncertainty::Decimal(..f64::DIGITS))
+        && face.instance.has_few_typed_decimals()
 }
 
 /// The same point with exact zeros where rounding has left noise, if that makes its rows hold.

@@ -1,7 +1,7 @@
 //! A problem with what one solve knows of it, and the accuracy that the solve promises.
 
 use crate::presolve::Analysis;
-use crate::problem::Lcp;
+use crate::problem::{Lcp, Uncertainty};
 use crate::run::Limits;
 
 /// The error of x that `solved` allows, as a share of x's block.
@@ -16,6 +16,9 @@ pub(super) const ROUNDINGS: f64 = 64.0;
 
 /// The share of its terms to which a row of rounded data is known.
 pub(crate) const DATA_ROUNDING: f64 = ROUNDINGS * f64::EPSILON;
+
+/// Exact elimination of so many entries takes about as long as their solve.
+const FEW_ENTRIES: usize = 400;
 
 #[derive(Clone, Copy)]
 pub(crate) struct Instance<'a> {
@@ -40,6 +43,14 @@ impl<'a> Instance<'a> {
     /// The factor by which the tolerance is looser than the default, and at least 1.
     pub(super) fn looseness(&self) -> f64 {
         (self.tolerance / DEFAULT_TOLERANCE).max(1.0)
+    }
+
+    /// Whether the data are decimals too short to be roundings, and so few that exact elimination tells
+    /// at once whether they conflict.
+    pub(super) fn has_few_typed_decimals(&self) -> bool {
+        self.problem.m().values().len() <= FEW_ENTRIES
+            && self.looseness() == 1.0
+            && matches!(Uncertainty::of_problem(self.problem), Uncertainty::Decimal(..f64::DIGITS))
     }
 
     /// The relative error that x may have. It grows with the tolerance, and stays below 1.

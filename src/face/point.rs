@@ -1,6 +1,6 @@
 //! A point on a face, at any precision, and its refinement.
 
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 
 use super::factors::{Factors, largest};
 use super::instance::{Instance, ROUNDINGS};
@@ -25,7 +25,7 @@ pub(super) struct Face<'a, T> {
     pub(super) y: Vec<T>,
     pub(super) terms: Vec<f64>,
     /// The share by which one rounding of the data moves x, if a singular face has shown that.
-    pub(super) sensitivity: f64,
+    pub(super) sensitivity: Cell<f64>,
     /// The other half of each split variable, once a degenerate pair has called for it.
     pub(super) opposites: OnceCell<Vec<Option<usize>>>,
 }
@@ -41,7 +41,7 @@ impl<'a> Face<'a, f64> {
             x,
             y,
             terms,
-            sensitivity: 0.0,
+            sensitivity: Cell::new(0.0),
             opposites: OnceCell::new(),
         }
     }
@@ -85,7 +85,7 @@ impl<'a, T: Real> Face<'a, T> {
             x,
             y: vec![],
             terms: vec![],
-            sensitivity: 0.0,
+            sensitivity: Cell::new(0.0),
             opposites: OnceCell::new(),
         };
         face.move_to_places().map(|()| face)

@@ -47,6 +47,7 @@ pub(crate) fn confirm_precisely(
         _ if !is_confirmed
             && face.is_at(&Float::with_val(bits, DATA_ROUNDING))
             && exact_rows() == 0
+            && !instance.has_few_typed_decimals()
             && !has_run_away(instance, &round(&face.x), DATA_ROUNDING) =>
         {
             Ok(Finding::Singular)

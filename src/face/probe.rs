@@ -20,8 +20,9 @@ pub(super) const RISK: f64 = 1e-4;
 /// times its condition number, so that is beyond 10¹⁴ here.
 pub(super) const SINGULAR: f64 = 0.1;
 
-/// What comes back of a step along a kernel is its rounding over the shift of the factors, and less than this.
-const KERNEL: f64 = 0.1;
+/// M and its shifted inverse bring back λ/(λ + shift) of a step along an eigenvector. Along a kernel
+/// λ is rounding, far below the shift. This share needs a λ of a third of the shift.
+const KERNEL: f64 = 0.25;
 
 /// A number between 0.5 and 1.5 with a random sign, for entry `i` of a `sample` of length `n`.
 pub(crate) fn random_factor(sample: usize, i: usize, n: usize) -> f64 {
@@ -170,7 +171,10 @@ pub(super) fn graded_sensitivity<T: Real>(
     let weights = weights(&vec![1.0; n], factors.is_free);
     let change: Vec<f64> = (0..n).map(|i| face.terms[i] * random_factor(0, i, n)).collect();
     let step = factors.solve(&change, &weights, 1.0)?;
-    let again = factors.solve(&instance.multiply(&step)?, &weights, 1.0)?;
+    let mut bring_back = |step: &[f64]| factors.solve(&instance.multiply(step)?, &weights, 1.0);
+    // The first pass removes what lies far below the shift, which would drown the rest.
+    let step = bring_back(&step)?;
+    let again = bring_back(&step)?;
     let [step, again, x] = [step, again, round(&face.x)].map(max_abs);
     (again > KERNEL * step).then(|| f64::EPSILON * again / x)
 }

@@ -69,5 +69,16 @@ pub(crate) fn first_far(instance: Instance<'_>, solution: &[f64], other: &[f64])
     let is_inside = |i: usize| instance.problem.bounds().is_inside(i, solution[i]);
     fill_void_rows(instance, &mut terms, |i| is_void[i], is_inside);
     let Sizes { of_block, .. } = Sizes::of(instance, solution, &terms);
-    (0..other.len()).find(|&j| (other[j] - solution[j]).abs() > instance.accuracy() * of_block[j])
+    // However large its block, no entry may be off by what a row's constant would show.
+    let constants = instance.problem.d();
+    terms
+        .iter_mut()
+        .zip(constants)
+        .filter(|(_, d)| **d == 0.0)
+        .for_each(|it| *it.0 = f64::INFINITY);
+    let Sizes { in_rows, .. } = Sizes::of(instance, solution, &terms);
+    // A variable that no row contains has only the scale of the residual.
+    let largest = max_abs(solution.iter().copied()).max(instance.problem.residual_scale());
+    let allowed = |j: usize| instance.accuracy() * of_block[j].min(in_rows[j]).min(largest);
+    (0..other.len()).find(|&j| (other[j] - solution[j]).abs() > allowed(j))
 }

@@ -10,6 +10,7 @@ use crate::number::{Real, round};
 use crate::presolve::find_split_variables;
 use crate::problem::Uncertainty;
 use crate::run::Inverse;
+use crate::structure::{is_dominant_by_blocks, principal};
 
 /// The search for a face ends after so many that have had no fewer wrong signs than the best.
 pub(super) const SETBACKS: usize = 4;
@@ -82,7 +83,7 @@ impl<T: Real> Face<'_, T> {
             let factors = &mut Doubles { instance, is_free, inverse };
             match self.try_face(factors) {
                 Some(Ok(Finding::Singular)) => {
-                    self.sensitivity = graded_sensitivity(self, factors).unwrap_or(0.0);
+                    self.note_sensitivity(factors);
                     return Finding::Singular;
                 }
                 Some(Ok(finding)) => return finding,
@@ -101,6 +102,11 @@ impl<T: Real> Face<'_, T> {
                 _ => return Finding::Unsettled,
             }
         }
+    }
+
+    fn note_sensitivity(&self, factors: &mut Doubles<'_, '_>) {
+        let share = graded_sensitivity(self, factors).unwrap_or(0.0);
+        self.sensitivity.set(share.max(self.sensitivity.get()));
     }
 
     /// An error holds the changes to the face, and whether it is singular.
@@ -247,6 +253,14 @@ impl<T: Real> Face<'_, T> {
         (0..self.n()).all(|i| self.error(i) <= probe.of_y(self, i, &self.noise()))
     }
 
+    /// Whether these rows have no terms, whatever the face's variables are, and form a P matrix. Their
+    /// y is then exactly 0, and none of their variables can move.
+    fn are_at_rest(&self, probe: &Probe<T>, rows: &[usize]) -> bool {
+        !rows.is_empty()
+            && rows.iter().all(|&i| self.terms[i] == 0.0 && probe.dy[i] == 0.0)
+            && is_dominant_by_blocks(&principal(self.instance.problem.m(), rows))
+    }
+
     /// Judges the face together with the pairs whose side is in doubt. Where that larger face is
     /// ill-conditioned, a y that is wrong by next to nothing puts x far from the solution.
     fn degenerate(&self, probe: &Probe<T>) -> Finding {
@@ -266,6 +280,13 @@ impl<T: Real> Face<'_, T> {
         let is_free = &self.is_free();
         let larger: Vec<bool> = (0..self.n()).map(|i| is_free[i] || is_doubtful(i)).collect();
         let (instance, mut joint) = (self.instance, None);
+        let doubtful: Vec<usize> = (0..self.n()).filter(|&i| larger[i] && !is_free[i]).collect();
+        if is_accurate
+            && self.are_at_rest(probe, &doubtful)
+            && (0..self.n()).all(|i| !is_free[i] || self.is_decided(probe, &factor, i))
+        {
+            return self.accurate(probe, &factor, true).unwrap_or(Finding::IllConditioned);
+        }
         if larger != *is_free {
             let inverse = &mut own_inverse(instance, &larger, [round(&self.x), self.terms.clone()]);
             let factors = &mut Doubles { instance, is_free: &larger, inverse };
@@ -273,9 +294,12 @@ impl<T: Real> Face<'_, T> {
             match &mut joint {
                 Some(it) if it.is_regular() => drop(it.sample(self, factors)),
                 Some(it) if it.misfit <= SINGULAR => {}
-                // On a regular face, noise in its rows explains what is wrong in the others.
-                Some(_) if is_accurate && self.is_explained(probe) => return Finding::Singular,
-                Some(_) => return singular(),
+                Some(_) => {
+                    self.note_sensitivity(factors);
+                    // On a regular face, noise in its rows explains what is wrong in the others.
+                    let is_explained = is_accurate && self.is_explained(probe);
+                    return if is_explained { Finding::Singular } else { singular() };
+                }
                 None => return Finding::Unsettled,
             }
         }

@@ -14,7 +14,7 @@ fn assert_refused(bytes: impl Into<Vec<u8>>, words: &str) {
 #[test]
 fn binary_in_either_byte_order_and_edited_text_give_the_same_model() {
     let text = small().shared(4, &[(0, 1.5)], "o54 3 s-2 l70000 v1").text();
-    let utf16 = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+    let utf16 = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
     let forms = [
         binary(&text, false).unwrap(),
         binary(&text, true).unwrap(),

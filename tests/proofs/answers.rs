@@ -122,6 +122,11 @@ fn an_answer_of_the_first_release_verifies_only_if_it_is_true() {
     assert!(verify(&identity([1.0, -1.0]), &earlier([1e-9, 1.0])).verified);
     assert_rejected(&identity([1.0, -1.0]), &earlier([1e-5, 1.0]), "row 1");
     assert_rejected(&identity([-1e-16, -1.0]), &earlier([0.0, 1.0]), "row 1");
+    assert_rejected(
+        &lcp([[0.0, 0.0], [0.0, 1.0]], [1.0, -1.0]).into(),
+        &earlier([1.0; 2]),
+        "row 1",
+    );
     // A large row hid y₁ = −1, beside it or coupled to it; and tiny units hid everything.
     for (coupling, d, x) in [
         (0.0, [-1.0, -1e12], [0.0, 1e12]),

@@ -91,7 +91,15 @@ fn cases() -> impl Iterator<Item = Case> {
     let in_doubles = |problem| Case::new(problem).with(|options| options.bits = Some(53));
     let others =
         (0..400).map(move |seed| in_doubles(classless(seed, [6, 8, 16][seed as usize % 3])));
-    let stacks = (0..14).map(|seed| Case::new(stack(seed, 40, if seed < 10 { 1e7 } else { 1e3 })));
+    let stacks = (0..10).map(|seed| (seed, 1e7)).chain([
+        (1, 1e8),
+        (2, 1e8),
+        (10, 1e3),
+        (11, 1e3),
+        (12, 1e3),
+        (13, 1e3),
+    ]);
+    let stacks = stacks.map(|(seed, mass_ratio)| Case::new(stack(seed, 40, mass_ratio)));
     let is_possible = |case: &Case| cfg!(feature = "exact") || case.options.bits <= Some(53);
     chosen.into_iter().filter(is_possible).chain(stacks).chain(others)
 }

@@ -46,8 +46,16 @@ pub fn membrane(side: usize, wind: impl Fn(usize, usize) -> f64) -> Lcp {
 #[track_caller]
 pub fn assert_solved(problem: &Lcp, solution: &Solution, what: impl std::fmt::Debug) {
     assert_eq!(solution.status, Status::Solved, "{what:?}");
-    let mut y = problem.d().to_vec();
-    problem.m().for_each_nonzero(|i, j, value| y[i] += value * solution.x[j]);
+    // The rounding of a plain sum would exceed the tolerance in a heavy stack.
+    let (mut y, mut lost) = (problem.d().to_vec(), vec![0.0; problem.n()]);
+    problem.m().for_each_nonzero(|i, j, value| {
+        let term = value * solution.x[j];
+        let sum = y[i] + term;
+        let added = sum - y[i];
+        lost[i] += (y[i] - (sum - added)) + (term - added) + value.mul_add(solution.x[j], -term);
+        y[i] = sum;
+    });
+    y.iter_mut().zip(lost).for_each(|(y, lost)| *y += lost);
     let allowed = 1e-8 * (1.0 + problem.d().iter().fold(0.0, |most, d| d.abs().max(most)));
     for (i, &x) in solution.x.iter().enumerate() {
         let (lower, upper) = (problem.lower()[i], problem.upper()[i]);

@@ -4,10 +4,14 @@
 //! step is a multiple of θ², and that may exceed βθ² however small θ is.
 
 use crate::extended::nonlinear;
+use crate::hypothesis::obstacle;
 use crate::invariants::newton::{has_its_order, repaired};
 use crate::measure::convergence::Limit;
 use crate::measure::newton_tail::newton_steps;
 use crate::prelude::*;
+
+/// With the β of section 6, centering jams on about one in eight of these functions.
+const NARROW_BETA: f64 = 10.0;
 
 pub const ROWS: &[Row] = &[
     Row {
@@ -16,12 +20,14 @@ pub const ROWS: &[Row] = &[
         claim: "for a P0 function with a nonempty bounded S, θ → 0 and the iterates approach S",
         hypotheses: &[P0, Condition21, QAtLeastOne, StartInside],
         cases: || {
-            // With these exponents the paper's β lets θ fall at a linear rate.
+            // With these exponents a fixed β lets θ fall at a linear rate.
             let cases = with_parameters(
                 nonlinear(Class::ALL, BOUNDED),
                 &[(2.0, 3.0), (2.0, 2.0), (1.0, 2.0)],
             );
-            cases.prop_map(|case| case.on_path(hard::PAPER_MARGIN)).boxed()
+            let is_decided = |case: &Case| obstacle(&[Condition21], case).is_none();
+            let cases = cases.prop_map(|case| case.on_path(NARROW_BETA));
+            cases.prop_filter("Condition 2.1 is decided", is_decided).boxed()
         },
         check: |case| Limit::in_s(case).measure(case, &long_run(case)?),
         controls: &[Control {

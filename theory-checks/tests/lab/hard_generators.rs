@@ -172,7 +172,7 @@ fn a_skewed_problem_keeps_its_planted_facts() {
 fn named_families_have_their_facts() {
     for (&named, n) in Named::ALL.iter().flat_map(|named| [1, 3, 4, 5].map(|n| (named, n))) {
         println!("{named:?} {n}");
-        if named == Named::Morris && n % 2 == 0 {
+        if named == Named::Morris && (n % 2 == 0 || n < 3) {
             assert!(named.generate(n).is_err());
             continue;
         }
