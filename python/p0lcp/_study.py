@@ -92,6 +92,7 @@ def generate(
     solutions: str | None = None,
     dimension: int | None = None,
     general: bool = False,
+    skewed: bool = False,
     handicap: int | None = None,
     degenerate: bool = False,
     sparse: bool = False,
@@ -103,7 +104,8 @@ def generate(
     `solutions` is the shape of their set, such as "unique", "segment" or "ray".
     """
     flags: dict[str, Any] = {"n": n, "seed": seed, "solutions": solutions, "dimension": dimension}
-    flags |= {"general": bool(general), "handicap": handicap, "degenerate": bool(degenerate)}
+    flags |= {"general": bool(general), "skewed": bool(skewed), "handicap": handicap}
+    flags |= {"degenerate": bool(degenerate)}
     flags |= {"sparse": bool(sparse), "symmetric": bool(symmetric)}
     with TemporaryDirectory() as name:
         folder = Path(name)

@@ -41,6 +41,7 @@ impl Claim {
         Self(Evidence::Qualified(Status::Inaccurate, Some(Cause::Selection)));
 
     /// The point that is claimed to be a solution, if any is.
+    #[cfg(feature = "exact")]
     pub(crate) fn solution(&self) -> Option<&[f64]> {
         match &self.0 {
             Evidence::Point { x, is_solution: true, .. } => Some(x),

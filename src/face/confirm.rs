@@ -56,7 +56,8 @@ pub(crate) fn confirm(
         }
         _ => {}
     }
-    let exact = match is_held_as_written(&face, finding) {
+    // On a singular face a large x can hide a conflict in the last typed digit.
+    let exact = match finding == Finding::Singular && instance.has_few_typed_decimals() {
         true => (0..face.n()).collect(),
         false => exact_part(instance.problem),
     };
@@ -88,13 +89,6 @@ pub(crate) fn confirm(
         None => face.into_rows()?,
     };
     Some((rows, error))
-}
-
-/// Whether a singular face of typed decimals is off by more than their conversion to doubles.
-fn is_held_as_written(face: &Face<'_, f64>, finding: Finding) -> bool {
-    finding == Finding::Singular
-        && !face.is_at(&(2.0 * f64::EPSILON))
-        && face.instance.has_few_typed_decimals()
 }
 
 /// The same point with exact zeros where rounding has left noise, if that makes its rows hold.

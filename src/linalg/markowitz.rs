@@ -4,8 +4,11 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::budget::{Budget, GaveUp};
-use crate::linalg::equilibration::{self, Sides};
-use crate::linalg::products::Column;
+#[cfg(feature = "exact")]
+use crate::linalg::{
+    equilibration::{self, Sides},
+    products::Column,
+};
 use crate::memory::has_room;
 use crate::number::Field;
 
@@ -139,6 +142,7 @@ impl<T: Field> Factors<T> {
     }
 
     /// Takes every column that does not vanish.
+    #[cfg(feature = "exact")]
     pub fn new(rows: usize, columns: Vec<Sparse<T>>, budget: &Budget) -> Result<Self, GaveUp> {
         let passes = vec![0; columns.len()];
         let mut choose = |candidate: &Candidate<'_, T>| {
@@ -175,6 +179,7 @@ impl<T: Field> Factors<T> {
     }
 
     /// The number of entries in the factors.
+    #[cfg(feature = "exact")]
     pub fn size(&self) -> usize {
         self.steps.iter().map(|step| 1 + step.lower.len() + step.upper.len()).sum()
     }
@@ -203,6 +208,7 @@ impl<T: Field> Factors<T> {
 /// The (row, column) pivots of a block that is largest among those nonsingular beyond rounding.
 ///
 /// A column that `is_spare` is taken only for rank that the others cannot give.
+#[cfg(feature = "exact")]
 pub(crate) fn independent(
     rows: usize,
     mut columns: Vec<Sparse<f64>>,
@@ -214,6 +220,7 @@ pub(crate) fn independent(
 }
 
 /// Scales the largest entry of each row and column to about 1. Returns the factors of both.
+#[cfg(feature = "exact")]
 pub(crate) fn equilibrate(rows: usize, columns: &mut [Sparse<f64>]) -> (Vec<f64>, Vec<f64>) {
     let (mut by_row, mut by_column) = (vec![1.0; rows], vec![1.0; columns.len()]);
     let apart = |column: &Sparse<f64>| column.iter().copied().unzip();

@@ -31,7 +31,7 @@ impl StageOutcome {
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct StageReport {
-    /// The name in the manual's table of stages.
+    /// Its name. Those of a linear problem are in the manual's table of stages.
     pub name: &'static str,
     /// Its share of [`Solution::iterations`](crate::Solution::iterations).
     pub iterations: usize,

@@ -20,6 +20,7 @@ mod schedule;
 mod unscaling;
 mod workspace;
 
+#[cfg(feature = "exact")]
 pub(crate) use cascade::Precision;
 pub(crate) use incumbent::Outcome;
 pub(crate) use linear_test::LinearTest;

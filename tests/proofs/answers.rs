@@ -47,8 +47,8 @@ fn each_forged_field_is_caught() {
         }
     }
     assert!(failed.is_empty(), "the seeds {failed:?} fail");
-    let fields = "bits certificate constraints convex digits direction objective ray residual \
-                  selected status variables x y";
+    let fields = "backward_error bits certificate constraints convex digits direction objective ray \
+                  residual selected status variables x y";
     assert!(caught.iter().eq(fields.split(' ')), "{caught:?}");
 }
 

@@ -17,7 +17,7 @@ pub struct Args {
     /// The tolerance of the test, whichever the answer names [default: 1e-8]
     #[arg(long, value_name = "T")]
     tol: Option<f64>,
-    /// The longest time for the enumeration behind `no-solution`
+    /// The longest time for all its searches together
     #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = seconds)]
     time_limit: Duration,
     /// Print the verdict as JSON
