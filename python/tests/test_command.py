@@ -83,6 +83,8 @@ def test_generate():
     problem = p0lcp.generate("p", 30, seed=2)
     assert isinstance(problem.M, np.ndarray)
     assert problem.solve().x == pytest.approx(problem.planted["x"], abs=1e-6)
+    with pytest.raises(ValueError, match="skewed"):
+        p0lcp.generate("psd", 6, skewed=True)
     assert sp.issparse(p0lcp.generate("psd", 30, solutions="segment", sparse=True).M)
     with pytest.raises(ValueError, match="p-star"):
         p0lcp.generate("unknown", 3)

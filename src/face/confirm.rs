@@ -27,7 +27,7 @@ pub(crate) enum ForwardError {
         bound: Option<f64>,
         sensitivity: f64,
     },
-    /// x is one of many solutions: to the rounding of the data, and exactly where they are exact.
+    /// x may be one of many solutions: to the rounding of the data, and exactly where they are exact.
     OneOfMany,
     Unknown,
 }
@@ -43,6 +43,9 @@ pub(crate) fn confirm(
         && let Some(bound) = error_by_dominance(instance, &rows)
     {
         return Some((rows, ForwardError::Bounded { bound: Some(bound), sensitivity: 0.0 }));
+    }
+    if rows.is_exactly_degenerate(instance.problem) {
+        return Some((rows, ForwardError::OneOfMany));
     }
     let (mut face, may_factor) = (Face::of_rows(&instance, rows), inverse.is_none());
     if may_factor {

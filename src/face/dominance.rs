@@ -6,7 +6,8 @@ use crate::linalg::products::Columns;
 use crate::number::max_abs;
 use crate::problem::Uncertainty;
 
-/// A bound on the error of each entry of x, as a share of it, if that is small and decides every sign.
+/// A bound on the error of each entry of x, as a share of it, if that is small and decides the signs
+/// off the face.
 pub(super) fn error_by_dominance(instance: Instance<'_>, rows: &Rows) -> Option<f64> {
     let (problem, Rows { x, y, terms, .. }) = (instance.problem, rows);
     let (m, bounds) = (Columns::of(problem.m()), problem.bounds());
@@ -20,13 +21,12 @@ pub(super) fn error_by_dominance(instance: Instance<'_>, rows: &Rows) -> Option<
     m.accumulate(0, &ones, &mut sums, |value, _| value.abs());
     let margin = |i: usize| (2.0 * diagonal(i) - sums[i] * (1.0 + DATA_ROUNDING)).max(0.0);
     let bound = max_abs(free().map(|i| (y[i].abs() + DATA_ROUNDING * terms[i]) / margin(i)));
-    let is_decided = |i: usize| match ones[i] == 0.0 {
-        _ if bounds.is_fixed(i) => true,
-        true => {
-            bounds.wrong_part(i, x[i], y[i]) == 0.0
-                && y[i].abs() > bound * sums[i] + DATA_ROUNDING * terms[i]
-        }
-        false => (x[i] - bounds.lower[i]).min(bounds.upper[i] - x[i]) > bound,
+    // The bound holds for the face's own LCP, whichever of its variables its solution has on a bound.
+    let is_decided = |i: usize| {
+        ones[i] > 0.0
+            || bounds.is_fixed(i)
+            || (bounds.wrong_part(i, x[i], y[i]) == 0.0
+                && y[i].abs() > bound * sums[i] + DATA_ROUNDING * terms[i])
     };
     (0..x.len()).all(is_decided).then_some(())?;
     let by_entry = max_abs(free().map(|i| bound / x[i]));

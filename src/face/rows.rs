@@ -64,6 +64,31 @@ impl Rows {
         }))
     }
 
+    /// Whether some pair is degenerate, and x is a solution by sums in which nothing is rounded.
+    pub(super) fn is_exactly_degenerate(&self, problem: &Lcp) -> bool {
+        let (bounds, Self { x, y, .. }) = (problem.bounds(), self);
+        let is_degenerate =
+            |i: usize| y[i] == 0.0 && !bounds.is_inside(i, x[i]) && !bounds.is_fixed(i);
+        let holds = |y: &[f64]| (0..x.len()).all(|i| bounds.wrong_part(i, x[i], y[i]) == 0.0);
+        if !(holds(y) && (0..x.len()).any(is_degenerate)) {
+            return false;
+        }
+        let (mut y, mut is_exact) = (problem.d().to_vec(), true);
+        for j in (0..x.len()).filter(|&j| x[j] != 0.0) {
+            problem.m().for_each_in_column(j, |i, m| {
+                let term = m * x[j];
+                let sum = y[i] + term;
+                is_exact &= term.abs() > UNDERFLOW && m.mul_add(x[j], -term) == 0.0;
+                is_exact &= sum - y[i] == term && sum - term == y[i];
+                y[i] = sum;
+            });
+            if !is_exact {
+                return false;
+            }
+        }
+        holds(&y)
+    }
+
     /// Whether only rounding stands between the residual and the `tolerance`, as where terms cancel.
     pub(crate) fn lacks_digits(&self, problem: &Lcp, tolerance: f64) -> bool {
         let allowed = tolerance * problem.residual_scale();

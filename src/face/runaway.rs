@@ -2,6 +2,7 @@
 //! Such an x has a tiny backward error whether or not the problem has a solution.
 
 use super::instance::Instance;
+use super::rows::sums;
 
 /// Whether, in some group of the equations of `x`, the `noise` of the largest terms is not small beside
 /// the largest constant. A variable on a bound, or of an earlier block, counts as a constant.
@@ -11,6 +12,10 @@ use super::instance::Instance;
 pub(crate) fn has_run_away(instance: Instance<'_>, x: &[f64], noise: f64) -> bool {
     let (Instance { problem, analysis, .. }, n) = (instance, x.len());
     let is_free: Vec<bool> = (0..n).map(|i| problem.bounds().is_inside(i, x[i])).collect();
+    let (all_terms, d) = (sums(problem, instance.threads, x).1, problem.d());
+    if (0..n).all(|i| !is_free[i] || noise * all_terms[i] <= instance.accuracy() * d[i].abs()) {
+        return false;
+    }
     let mut block_of = vec![0; n];
     for (k, block) in analysis.blocks(problem).iter().enumerate() {
         block.iter().for_each(|&i| block_of[i] = k);

@@ -56,10 +56,15 @@ impl Uncertainty {
 /// problem of their own, which a rounded neighbour leaves exact.
 pub(crate) fn exact_part(problem: &Lcp) -> Vec<usize> {
     let (m, n) = (problem.m(), problem.n());
+    let has_exact_constants = |i: usize| {
+        [problem.d()[i], problem.lower()[i], problem.upper()[i]].into_iter().all(is_exact)
+    };
+    if !(0..n).any(has_exact_constants) {
+        return Vec::new();
+    }
     let mut is_rounded = vec![false; n];
     for i in 0..n {
-        let own = [problem.d()[i], problem.lower()[i], problem.upper()[i]];
-        if !(is_rounded[i] || own.into_iter().all(is_exact)) {
+        if !(is_rounded[i] || has_exact_constants(i)) {
             mark_dependants(m, i, &mut is_rounded);
         }
     }
