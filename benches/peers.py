@@ -1,7 +1,7 @@
 """Times the Python package beside the solvers that pip installs: warm, in one process, with no floor.
 
     pip install . quantecon piqp highspy clarabel daqp
-    python benches/peers.py [--rounds 20] [--peers QuantEcon ...]
+    python benches/peers.py [--rounds 20] [--peers QuantEcon ...] [--control]
 
 A call sets up, solves and returns x, from data that are already in the form that its solver wants.
 The solvers take turns, and the best round of each counts. One that misses the residual has no time.
@@ -19,6 +19,7 @@ from typing import Any, TypeAlias
 os.environ.update(OPENBLAS_NUM_THREADS="1", OMP_NUM_THREADS="1", NUMBA_NUM_THREADS="1")
 
 import clarabel
+import control_loop
 import daqp
 import highspy
 import numba
@@ -241,15 +242,32 @@ def batch(rounds: int) -> None:
     print(f"\n{count} definite problems with n = {n}: {each}; ratio {ours / theirs:.3f}")
 
 
+def control_loops(rounds: int) -> None:
+    print()
+    print_row("Microseconds for a step of control", "p0lcp", "PIQP", "Our ratio")
+    print_row("---", *["--:"] * 3)
+    ratios = []
+    for size in control_loop.SIZES:
+        plant = control_loop.plant(*size)
+        ours, theirs = control_loop.step_times(plant, rounds)
+        ratios.append(ours / theirs)
+        times = (f"{1e6 * seconds:.0f}" for seconds in (ours, theirs))
+        print_row(f"{len(plant.most)} variables", *times, f"{ratios[-1]:.2f}")
+    print_row("Geometric mean", "", "", f"{geometric_mean(ratios):.2f}")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--rounds", type=int, default=20)
     parser.add_argument("--peers", nargs="*", choices=PEERS, default=list(PEERS))
+    parser.add_argument("--control", action="store_true", help="time only the control loops")
     args = parser.parse_args()
     packages = ["p0lcp", "quantecon", "daqp", "piqp", "highspy", "clarabel"]
     print(", ".join(f"{name} {version(name)}" for name in packages), end="\n\n")
-    single_problems(args.peers, max(args.rounds, 1))
-    batch(max(args.rounds // 4, 1))
+    if not args.control:
+        single_problems(args.peers, max(args.rounds, 1))
+        batch(max(args.rounds // 4, 1))
+    control_loops(max(args.rounds // 2, 1))
 
 
 if __name__ == "__main__":

@@ -20,11 +20,21 @@ pub fn solve_batch(
     member: impl Fn(usize) -> Result<Lcp> + Sync,
     options: &Options,
 ) -> Vec<Result<Solution>> {
-    in_parts(count, options, |kept, k, options| {
+    solve_batch_from(count, member, |_| None, options)
+}
+
+/// As [`solve_batch`], with member k solved from `start(k)` if there is one.
+pub fn solve_batch_from<'a>(
+    count: usize,
+    member: impl Fn(usize) -> Result<Lcp> + Sync,
+    start: impl Fn(usize) -> Option<&'a [f64]> + Sync,
+    options: &Options,
+) -> Vec<Result<Solution>> {
+    solve_in_parts(count, options, |kept, k, options| {
         let problem = member(k)?;
         match kept {
-            Some(solver) => solver.set_problem(problem).and_then(|()| solver.solve()),
-            None => kept.insert(Solver::new(problem, options.clone())?).solve(),
+            Some(solver) => solver.set_problem(problem).and_then(|()| solver.run(start(k), None)),
+            None => kept.insert(Solver::new(problem, options.clone())?).run(start(k), None),
         }
     })
 }
@@ -36,19 +46,27 @@ pub fn solve_for_each_d(
     ds: &[impl AsRef<[f64]> + Sync],
     options: &Options,
 ) -> Vec<Result<Solution>> {
-    in_parts(ds.len(), options, |kept, k, options| {
+    solve_for_each_d_from(problem, ds, |_| None, options)
+}
+
+/// As [`solve_for_each_d`], with member k solved from `start(k)` if there is one.
+pub fn solve_for_each_d_from<'a>(
+    problem: &Lcp,
+    ds: &[impl AsRef<[f64]> + Sync],
+    start: impl Fn(usize) -> Option<&'a [f64]> + Sync,
+    options: &Options,
+) -> Vec<Result<Solution>> {
+    solve_in_parts(ds.len(), options, |kept, k, options| {
         let solver = match kept {
             Some(solver) => solver,
             None => kept.insert(Solver::new(problem.clone(), options.clone())?),
         };
         solver.set_d(ds[k].as_ref())?;
-        solver.solve()
+        solver.run(start(k), None)
     })
 }
 
-/// Gives each thread a run of members and a solver to keep. The runs are fixed, so that no answer
-/// depends on timing.
-fn in_parts(
+fn solve_in_parts(
     count: usize,
     options: &Options,
     solve: impl Fn(&mut Option<Solver>, usize, &Options) -> Result<Solution> + Sync,
@@ -57,11 +75,21 @@ fn in_parts(
         return vec![Err(error); count];
     }
     let alone = Options { threads: 1, ..options.clone() };
+    in_parts(count, options.threads, |kept, k| solve(kept, k, &alone))
+}
+
+/// Gives each thread a run of members and something to keep. The runs are fixed, so that no answer
+/// depends on timing.
+pub(crate) fn in_parts<K, T: Send>(
+    count: usize,
+    threads: usize,
+    work: impl Fn(&mut Option<K>, usize) -> T + Sync,
+) -> Vec<T> {
     let run = &|members: Range<usize>| {
         let mut kept = None;
-        members.map(|k| solve(&mut kept, k, &alone)).collect::<Vec<_>>()
+        members.map(|k| work(&mut kept, k)).collect::<Vec<_>>()
     };
-    let length = count.div_ceil(options.threads).max(1);
+    let length = count.div_ceil(threads.max(1)).max(1);
     let part = move |first: usize| first..count.min(first + length);
     thread::scope(|scope| {
         let start = |first: usize| {
@@ -69,14 +97,14 @@ fn in_parts(
             (first, builder.spawn_scoped(scope, move || run(part(first))))
         };
         let others: Vec<_> = (length..count).step_by(length).map(start).collect();
-        let mut solutions = run(part(0));
+        let mut outcomes = run(part(0));
         for (first, other) in others {
-            solutions.extend(match other {
+            outcomes.extend(match other {
                 Ok(other) => other.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
                 // The system has no more threads to give.
                 Err(_) => run(part(first)),
             });
         }
-        solutions
+        outcomes
     })
 }

@@ -24,6 +24,7 @@ pub mod answer;
 mod batch;
 #[cfg_attr(not(feature = "exact"), expect(dead_code))]
 mod budget;
+pub mod conflict;
 pub mod derivative;
 mod error;
 #[cfg(feature = "exact")]
@@ -52,12 +53,13 @@ mod solver;
 #[doc(hidden)]
 pub mod strategy;
 mod structure;
+pub mod study;
 
 #[cfg(feature = "exact")]
 pub use rug;
 pub use {nalgebra, nalgebra_sparse};
 
-pub use batch::{solve_batch, solve_for_each_d};
+pub use batch::{solve_batch, solve_batch_from, solve_for_each_d, solve_for_each_d_from};
 pub use error::{Error, Result};
 pub use model::Model;
 #[doc(inline)]

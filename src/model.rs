@@ -7,7 +7,7 @@ use crate::algebraic::AlgebraicModel;
 use crate::error::{Error, Result};
 use crate::io::{BoundSource, Files, Loaded, ReadError, nl};
 use crate::problem::{Lcp, LcpData};
-use crate::program::{Program, Scalar};
+use crate::program::{Program, ProgramSolver, Scalar};
 
 /// An LCP, a program or a nonlinear model, with all that its files say of it. A clone shares the numbers.
 ///
@@ -117,6 +117,21 @@ impl Model {
         self.program().map_or(&self.names, Program::variable_names)
     }
 
+    /// The names of a program's constraints, or of the rows of Mx + d; empty if there are none.
+    pub(crate) fn row_names(&self) -> Vec<String> {
+        match (self.program(), self.algebraic()) {
+            (Some(program), _) => program.constraint_names().into(),
+            (None, Some(model)) => model.ncp_row_names(),
+            (None, None) => self.names.to_vec(),
+        }
+    }
+
+    /// The content of the files, from which [`from_files`](Self::from_files) makes the model again.
+    #[doc(hidden)]
+    pub fn files(&self) -> Option<&Files> {
+        self.files.as_deref()
+    }
+
     /// What the reader skipped or assumed. Show these to whoever wrote the files.
     pub fn notes(&self) -> &[String] {
         &self.notes
@@ -165,6 +180,13 @@ pub(crate) fn parse_again<T: Scalar>(files: &Files, n: usize) -> Result<Loaded<T
 impl From<Lcp> for Model {
     fn from(problem: Lcp) -> Self {
         Self::of(Kind::Lcp(problem.into()))
+    }
+}
+
+impl From<&ProgramSolver> for Model {
+    /// The program as it stands, whose numbers are shared until the solver changes them.
+    fn from(ProgramSolver { program, solver }: &ProgramSolver) -> Self {
+        Self::of(Kind::Program { program: program.clone(), conditions: solver.problem.clone() })
     }
 }
 

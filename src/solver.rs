@@ -20,7 +20,7 @@ pub fn solve(problem: &Lcp) -> Result<Solution> {
 /// A problem with its options, scaling and factorization plan, for one solve or many.
 #[derive(Debug)]
 pub struct Solver {
-    problem: Arc<Lcp>,
+    pub(crate) problem: Arc<Lcp>,
     options: Options,
     analysis: Analysis,
     workspace: Workspace,
@@ -96,6 +96,11 @@ impl Solver {
     #[doc(hidden)]
     pub fn set_stages<'a>(&mut self, names: impl IntoIterator<Item = &'a str>) {
         self.mask = Some(names.into_iter().map(String::from).collect());
+    }
+
+    /// Says whether starts have nearly the right active set, however large their residuals.
+    pub(crate) fn trust_starts(&mut self, trusts: bool) {
+        self.workspace.trusts_start = trusts;
     }
 
     /// Replaces d.

@@ -4,6 +4,7 @@
 
 mod answers;
 mod binary_nl;
+mod conflicts;
 mod draw;
 mod forgeries;
 mod nl;

@@ -10,11 +10,13 @@ read the status.
 """
 
 from ._batch import BatchResult, solve_batch
-from ._derivative import DerivativeWarning
+from ._gradients import DerivativeWarning
 from ._native import VERSION as _VERSION
+from ._nonlinear import Mismatch, check_jacobian, solve_nonlinear
 from ._problem import Problem, Verdict, read, verify
+from ._program import Program, solve_qp
 from ._result import Result
-from ._solve import solve, solve_nonlinear, solve_qp
+from ._solve import solve
 from ._solver import Solver
 from ._study import classify, generate, trace
 
@@ -23,10 +25,13 @@ __version__ = _VERSION
 __all__ = [
     "BatchResult",
     "DerivativeWarning",
+    "Mismatch",
     "Problem",
+    "Program",
     "Result",
     "Solver",
     "Verdict",
+    "check_jacobian",
     "classify",
     "generate",
     "read",

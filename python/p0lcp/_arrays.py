@@ -1,7 +1,7 @@
 """The caller's objects as arrays of doubles, which is all that the native module takes."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Sequence
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -18,8 +18,8 @@ Array: TypeAlias = NDArray[np.float64]
 MatrixLike: TypeAlias = ArrayLike | Sparse
 # An array, or the rows, columns, offsets, indices and values of a CSC matrix.
 Packed: TypeAlias = Array | tuple[int, int, NDArray[np.uintp], NDArray[np.uintp], Array]
-# Turns a CSC array into the caller's kind of sparse matrix. None for a dense one.
-Form: TypeAlias = Callable[[Any], Any] | None
+# A copy of the caller's sparse matrix, for its class and the order of its entries. None if dense.
+Form: TypeAlias = Any
 
 DOUBLE = np.dtype(np.float64)
 
@@ -36,9 +36,8 @@ def doubles(name: str, value: Any) -> Array:
         return value
     if is_sparse(value):
         value = value.toarray()
-    if isinstance(value, np.ma.MaskedArray) and np.ma.getmaskarray(value).any():
-        index = np.argwhere(np.ma.getmaskarray(value))[0]
-        raise ValueError(f"{_place(name, index)} is masked, but must be a number")
+    if (index := _first_masked(value)) is not None:
+        raise ValueError(f"{place(name, index)} is masked, but must be a number")
     try:
         array = np.asarray(value)
     except ValueError as error:
@@ -54,7 +53,22 @@ def doubles(name: str, value: Any) -> Array:
     return np.array(numbers, dtype=DOUBLE).reshape(array.shape)
 
 
-def _place(name: str, index: Any) -> str:
+def _first_masked(value: Any, depth: int = 3) -> tuple[int, ...] | None:
+    """NumPy drops the masks of arrays within a list."""
+    if isinstance(value, np.ma.MaskedArray):
+        mask = np.ma.getmaskarray(value)
+        return tuple(np.argwhere(mask)[0]) if mask.any() else None
+    is_array = isinstance(value, np.ndarray) and value.dtype == object and value.ndim > 0
+    is_list = isinstance(value, Sequence) and not isinstance(value, str | bytes | memoryview)
+    if depth == 0 or not (is_array or is_list) or set(map(type, value)) <= {float, int}:
+        return None
+    for k, entry in enumerate(value):
+        if (index := _first_masked(entry, depth - 1)) is not None:
+            return (k, *index)
+    return None
+
+
+def place(name: str, index: Any) -> str:
     return f"{name}[{', '.join(map(str, index))}]" if len(index) else name
 
 
@@ -63,10 +77,10 @@ def _number(name: str, index: tuple[int, ...], entry: Any) -> float:
         if not isinstance(entry, str | bytes | complex | np.complexfloating):
             return float(entry)
     except OverflowError:
-        raise ValueError(f"{_place(name, index)} is beyond the range of doubles") from None
+        raise ValueError(f"{place(name, index)} is beyond the range of doubles") from None
     except (TypeError, ValueError):
         pass
-    raise TypeError(f"{_place(name, index)} is {entry!r:.60}, but must be a real number")
+    raise TypeError(f"{place(name, index)} is {entry!r:.60}, but must be a real number")
 
 
 def vector(name: str, value: Any) -> Array:
@@ -108,13 +122,23 @@ def matrix(name: str, value: Any) -> tuple[Packed, Form]:
         if _is_sparse_frame(value):
             value = _sparse_columns(value)
         if is_sparse(value):
-            return _compressed(name, value), type(value)
+            return _compressed(name, value), value.copy()
     array = doubles(name, value)
     if array.shape == (0,):
         return array.reshape(0, 0), None
     if array.ndim != 2:
         raise ValueError(f"{name} has the shape {array.shape}, but must be a matrix")
     return array, None
+
+
+def count_rows(packed: Packed) -> int:
+    return packed[0] if isinstance(packed, tuple) else len(packed)
+
+
+def sparse_form(m: Any) -> Form:
+    from scipy.sparse import csc_array
+
+    return csc_array(m)
 
 
 def _is_sparse_frame(value: Any) -> bool:
@@ -147,24 +171,14 @@ def _compressed(name: str, value: Any) -> Packed:
     return rows, columns, offsets, indices, doubles(name, csc.data)
 
 
-def check_labels(m: Any, **vectors: Any) -> None:
-    """Entries go by position. The same labels in another order mean that pandas would not agree."""
-    if not hasattr(m, "columns") or not hasattr(m, "index"):
-        return
-    others = {f"the index of {name}": getattr(it, "index", None) for name, it in vectors.items()}
-    for name, labels in {"the columns of M": m.columns, **others}.items():
-        if labels is None or callable(labels):
-            continue
-        if list(labels) != list(m.index) and set(labels) == set(m.index):
-            raise ValueError(f"{name} and the index of M have the same labels in different orders")
-
-
-def unpack(n: int, stored: tuple[bytearray, tuple[bytearray, bytearray] | None]) -> Any:
-    """The native module's square matrix, as an array or a CSC array."""
+def unpack(
+    shape: tuple[int, int], stored: tuple[bytearray, tuple[bytearray, bytearray] | None]
+) -> Any:
+    """The native module's matrix, as an array or a CSC array."""
     values, pattern = stored
     if pattern is None:
-        return np.frombuffer(values).reshape(n, n).T
+        return np.frombuffer(values).reshape(shape[::-1]).T
     from scipy.sparse import csc_array
 
     indices, offsets = (np.frombuffer(part, np.intp) for part in pattern)
-    return csc_array((np.frombuffer(values), indices, offsets), shape=(n, n))
+    return csc_array((np.frombuffer(values), indices, offsets), shape=shape)

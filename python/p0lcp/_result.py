@@ -4,14 +4,15 @@ import json
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from functools import cached_property
-from typing import Any, Generic, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
 import numpy as np
 
 from . import _native
-from ._arrays import Array, Form
+from ._arrays import Array
 from ._derivative import Differentiable
+from ._saved import SavedAnswer
+from ._sources import PLAIN, Layout, Source
 
 T = TypeVar("T")
 
@@ -22,30 +23,25 @@ def fraction(text: str) -> Fraction:
     return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
 
 
-def _array(values: list[float | None]) -> Array:
-    return np.array(values, dtype=np.float64)
+def _from_zero(members: list[int | str]) -> list[int | str]:
+    return [it - 1 if isinstance(it, int) else it for it in members]
 
 
-def _column(key: str) -> Callable[[list[dict[str, Any]]], Array]:
-    return lambda records: _array([record[key] for record in records])
-
-
-def _certificate(words: dict[str, Any]) -> dict[str, Any]:
-    return {key: it if key == "kind" else list(map(fraction, it)) for key, it in words.items()}
-
-
-def _selected(choice: dict[str, Any]) -> dict[str, Any]:
-    return choice | {key: [i - 1 for i in choice[key]] for key in "IJK"}
+# Where Python's form of a field is not that of the JSON.
+CONVERSIONS: dict[str, Callable[[Any], Any]] = {
+    "certificate": lambda it: it | {k: list(map(fraction, it[k])) for k in it.keys() - {"kind"}},
+    "conflict": lambda it: it | {key: _from_zero(it[key]) for key in ("rows", "bounds")},
+    "digits": lambda it: list(map(Decimal, it)),
+    "direction_variables": _from_zero,
+    "selected": lambda it: it | {key: _from_zero(it[key]) for key in "IJK"},
+}
 
 
 class _Lazy(Generic[T]):
     """An attribute that is computed when it is first read, since a small solve takes less time."""
 
-    def __init__(self, doc: str, compute: Callable[["Result"], T]) -> None:
-        self.__doc__, self._compute = doc, compute
-
-    def __set_name__(self, owner: type, name: str) -> None:
-        self._name = name
+    def __init__(self, name: str, doc: str, compute: Callable[["Result"], T]) -> None:
+        self._name, self.__doc__, self._compute = name, doc, compute
 
     def __get__(self, result: "Result | None", owner: type) -> T:
         if result is None:
@@ -55,15 +51,15 @@ class _Lazy(Generic[T]):
         return value
 
 
-class _Field(_Lazy[T]):
-    """A field of the saved answer. None if there is none."""
+def _field(name: str, doc: str) -> _Lazy[Any]:
+    def read(result: "Result") -> Any:
+        if (vector := result._answer.vector(name)) is not None:
+            return np.frombuffer(vector)
+        if (text := result._answer.field(name)) is None:
+            return None
+        return CONVERSIONS.get(name, lambda it: it)(json.loads(text))
 
-    def __init__(self, doc: str, convert: Callable[[Any], Any] = lambda it: it, key: str = ""):
-        def read(result: "Result") -> Any:
-            saved = result._fields.get(key or self._name)
-            return None if saved is None else convert(saved)
-
-        super().__init__(doc, read)
+    return _Lazy(name, doc, read)
 
 
 class Result(Differentiable):
@@ -73,95 +69,48 @@ class Result(Differentiable):
                 which claim less; or "stalled" or "limit", which claim nothing
     x, y        the variables, and M @ x + d or f(x). For a program, the variables are followed by
                 the multipliers: see `values` and `duals`
-    residual    that of x, recomputed from the caller's data
-    iterations  over all stages
-    warnings    what the status alone would hide, each with a "kind" and a "message"
+    conflict    if infeasible, the "rows" and "bounds" that contradict each other
+
+    A field that the answer lacks is None. Indices count from 0, and rationals are Fractions.
     """
 
-    y = _Lazy[Array]("M @ x + d, or f(x).", lambda it: np.frombuffer(it._answer.y()))
-    residual = _Lazy[float]("That of x.", lambda it: it._answer.residual())
-    iterations = _Lazy[int]("Over all stages.", lambda it: it._answer.iterations())
-    warnings = _Lazy[list[dict[str, str]]](
-        "What the status alone would hide.",
-        lambda it: [{"kind": kind, "message": text} for kind, text in it._answer.warnings()],
-    )
-    backward_error = _Field[float | None]("The share by which M and d must change for x to solve.")
-    error_bound = _Field[float | None]("On x, as a share of its block. None if x is not isolated.")
-    ray = _Field[Array | None]("The evidence for 'infeasible' or 'unbounded'.", _array)
-    certificate = _Field[dict[str, Any] | None](
-        "The proof: its 'kind', and 'x' or 'u' in Fractions.", _certificate
-    )
-    certificate_reason = _Field[str | None]("Why no certificate came of asking for one.")
-    selected = _Field[dict[str, Any] | None](
-        "What a selection found: 'I', 'J' and 'K' from 0, 'unique' and 'caveat'.", _selected
-    )
-    cause = _Field[str | None]("Why the status is 'inaccurate', 'stalled' or 'limit'.")
-    cause_kind = _Field[str | None]("The cause as a fixed name.")
-    advice = _Field[str | None]("What to try then.")
-    tolerance = _Field[float]("The bound on the residual of a solved answer.")
-    method = _Field[str]("'fast' or 'paper'.")
-    finished_by = _Field[str]("The part of the solver that produced the answer.")
-    factorizations = _Field[int]("Of the whole matrix or of a block.")
-    calls = _Field[int]("The evaluations of f by a path method.")
-    theta = _Field[float]("The last value of the path parameter.")
-    seconds = _Field[float]("The time of the solve.")
-    stages = _Field[list[dict[str, Any]]]("The stages that ran, with their cost.")
-    bits = _Field[int]("The precision at which the tolerance was met.")
-    digits = _Field[list[Decimal] | None]("Above 53 bits, x.", lambda it: list(map(Decimal, it)))
-    names = _Field[list[str] | None]("The names that a file gave an LCP's variables.")
-    notes = _Field[list[str] | None]("What the reader of the files skipped or assumed.")
-    objective = _Field[float | None]("That of a program.")
-    convex = _Field[bool | None]("Whether a program is convex. If not, it is never 'solved'.")
-    variables = _Field[list[dict[str, Any]] | None]("A program's variables, with their names.")
-    constraints = _Field[list[dict[str, Any]] | None]("Its constraints, with their names.")
-    values = _Field[Array | None]("A program's variables.", _column("value"), "variables")
-    reduced_costs = _Field[Array | None](
-        "The rates at which the optimum grows with the bounds.",
-        _column("reduced_cost"),
-        "variables",
-    )
-    activities = _Field[Array | None]("A @ values.", _column("activity"), "constraints")
-    duals = _Field[Array | None](
-        "The rates at which the optimum grows with the rows' limits.",
-        _column("dual"),
-        "constraints",
-    )
-    direction = _Field[Array | None]("Along which an unbounded program improves.", _array)
+    status: str
+    x: Array
+    y: Array
+
+    residual = _Lazy[float]("residual", "That of x.", lambda it: it._answer.residual())
+    values = _field("values", "A program's variables.")
+    reduced_costs = _field("reduced_costs", "The multipliers of its bounds.")
+    activities = _field("activities", "A @ values.")
+    duals = _field("duals", "The multipliers of its rows.")
+
+    if TYPE_CHECKING:
+        # The library lists the other fields.
+        def __getattr__(self, name: str) -> Any: ...
 
     def __init__(
-        self,
-        answer: _native.Answer,
-        source: _native.Model | Callable[[], _native.Model] | None,
-        form: Form,
+        self, answer: _native.Answer | SavedAnswer, source: Source, layout: Layout = PLAIN
     ) -> None:
         self.status = answer.status()
         self.x = np.frombuffer(answer.x())
-        self._answer, self._source, self._form = answer, source, form
-
-    @cached_property
-    def _json(self) -> str:
-        return self._answer.to_json()
-
-    @cached_property
-    def _csv(self) -> str:
-        return self._answer.to_csv()
-
-    @cached_property
-    def _fields(self) -> dict[str, Any]:
-        return dict(json.loads(self._json))
+        self._answer, self._source, self._layout = answer, source, layout
 
     def to_json(self) -> str:
         """The answer as the command saves it, for `verify`. Its indices count from 1."""
-        return self._json
+        return self._answer.to_json()
 
     def to_csv(self) -> str:
         """The answer as the command's table."""
-        return self._csv
+        return self._answer.to_csv()
 
     def __getstate__(self) -> dict[str, Any]:
-        names = {"y", "residual", "iterations", "warnings", *vars(self)}
-        public = {name: getattr(self, name) for name in names if not name.startswith("_")}
-        return public | {"_json": self._json, "_csv": self._csv, "_source": None}
+        public = {name: value for name, value in vars(self).items() if not name.startswith("_")}
+        labels = Layout(labels=self._layout.labels, row_labels=self._layout.row_labels)
+        return public | {"_json": self.to_json(), "_csv": self.to_csv(), "_layout": labels}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        answer = SavedAnswer(state.pop("_json"), state.pop("_csv"))
+        vars(self).update({"_layout": PLAIN} | state, _answer=answer, _source=None)
 
     def __repr__(self) -> str:
         shown: dict[str, Any] = {"status": self.status}
@@ -169,10 +118,18 @@ class Result(Differentiable):
             shown |= {"x": self.x, "y": self.y}
         else:
             shown |= {"objective": self.objective, "values": self.values, "duals": self.duals}
+        shown |= {"conflict": self.conflict, "direction_variables": self.direction_variables}
         shown |= {"residual": self.residual, "iterations": self.iterations}
         shown |= {"cause": self.cause, "advice": self.advice, "warnings": self.warnings or None}
         with np.printoptions(threshold=12, linewidth=200):
             lines = [
-                f"    {name}={value!r},\n" for name, value in shown.items() if value is not None
+                f"    {name}={value!r:.400},\n"
+                for name, value in shown.items()
+                if value is not None
             ]
         return f"Result(\n{''.join(lines)})"
+
+
+for _name, _doc in _native.FIELDS:
+    if _name not in ("status", "x", "residual"):
+        setattr(Result, _name, _field(_name, _doc))

@@ -10,6 +10,8 @@ from . import _arrays, _native
 Method: TypeAlias = Literal["fast", "paper"]
 Selection: TypeAlias = Literal["least-norm", "max-complementary"]
 
+CERTIFY_LIMIT = 10.0
+
 
 class Options(TypedDict, total=False):
     """See `solve`."""

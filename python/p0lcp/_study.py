@@ -1,79 +1,44 @@
-"""`classify`, `generate` and `trace`. Each runs the command in a child process, so that its limits
-and its choice of precision are the command's, and Ctrl-C ends even a long rational computation."""
+"""`classify`, `generate` and `trace`: the JSON of each subcommand, in Python's numbers."""
 
 import json
+import operator
 import os
-import subprocess
-import sys
 from decimal import Decimal
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _arrays, _native
+from . import _arrays, _labels, _native
 from ._arrays import MatrixLike
-from ._problem import FilePath, Problem, as_problem, read
+from ._problem import FilePath, Problem, as_model
+from ._program import Program
 from ._result import fraction
-
-# Loads the native module alone, which spares the child the import of NumPy.
-CHILD = """
-import importlib.machinery, sys
-loader = importlib.machinery.ExtensionFileLoader("_native", sys.argv[1])
-module = loader.create_module(importlib.machinery.ModuleSpec("_native", loader, origin=sys.argv[1]))
-loader.exec_module(module)
-sys.exit(module.command(["p0lcp", *sys.argv[2:]]))
-"""
+from ._settings import needs_exact
 
 
-def _run(words: list[str], flags: dict[str, Any]) -> str:
-    given = {f"--{name.replace('_', '-')}": it for name, it in flags.items() if it is not None}
-    words = words + [flag for flag, it in given.items() if it is True]
-    words += [f"{flag}={it}" for flag, it in given.items() if not isinstance(it, bool)]
-    command = [sys.executable, "-I", "-S", "-c", CHILD, str(_native.__file__), *words]
-    done = subprocess.run(
-        command, stdin=subprocess.DEVNULL, capture_output=True, encoding="utf-8", check=False
-    )
-    if done.returncode == 2:
-        reason = done.stderr.rpartition("error: ")[2].partition("\n\n")[0]
-        raise ValueError(reason.strip())
-    if done.returncode != 0 and (done.returncode != 1 or not done.stdout):
-        raise RuntimeError(f"p0lcp {words[0]} ended with {done.returncode}: {done.stderr}")
-    return done.stdout
+def _whole(name: str, value: Any) -> int | None:
+    """A whole number may be written as 1e6."""
+    try:
+        if isinstance(value, float) and value.is_integer():
+            return int(value)
+        return None if value is None else operator.index(value)
+    except TypeError:
+        raise ValueError(f"{name} is {value!r:.60}, but must be a whole number") from None
 
 
-def _files(problem: Problem, folder: Path) -> list[str]:
-    """The problem's own files, or new ones that hold its doubles exactly."""
-    if problem._paths:
-        return problem._paths
-    m = _arrays.unpack(problem.n, problem._model.m())
-    if _arrays.is_sparse(m):
-        from scipy.sparse import save_npz
-
-        save_npz(folder / "M.npz", m, compressed=False)
-    else:
-        np.save(folder / "M.npy", m)
-    for name in ("d", "lower", "upper"):
-        np.save(folder / f"{name}.npy", getattr(problem, name))
-    return [str(folder)]
-
-
-def classify(M: MatrixLike | Problem | FilePath, time_limit: float = 10.0) -> dict[str, Any]:
+def classify(
+    M: MatrixLike | Problem | Program | FilePath, time_limit: float = 10.0
+) -> dict[str, Any]:
     """Decides exactly which classes M is in.
 
     "PSD", "P", "P0" and "sufficient" are each True, False, or None if undecided in the time.
     "tau" bounds the handicap. "witnesses" are in Fractions, with indices from 0.
     """
-    if isinstance(M, Problem | str | os.PathLike):
-        problem = as_problem(M)
-    else:
-        packed = _arrays.matrix("M", M)[0]
-        problem = Problem(M, np.zeros(packed[0] if isinstance(packed, tuple) else len(packed)))
-    with TemporaryDirectory() as folder:
-        words = ["classify", *_files(problem, Path(folder))]
-        classes = dict(json.loads(_run(words, {"time_limit": time_limit, "json": True})))
+    needs_exact("classify")
+    if not isinstance(M, Problem | Program | str | os.PathLike):
+        M = Problem(M, np.zeros(_arrays.count_rows(_arrays.matrix("M", M)[0])))
+    classes = dict(json.loads(_native.classify(as_model(M), time_limit)))
     for witness in filter(None, classes["witnesses"].values()):
         if "indices" in witness:
             witness["indices"] = [i - 1 for i in witness["indices"]]
@@ -103,17 +68,13 @@ def generate(
     `kind` is a class, such as "pd", "psd", "p", "p-star" or "p0", or a family, such as "murty".
     `solutions` is the shape of their set, such as "unique", "segment" or "ray".
     """
-    flags: dict[str, Any] = {"n": n, "seed": seed, "solutions": solutions, "dimension": dimension}
-    flags |= {"general": bool(general), "skewed": bool(skewed), "handicap": handicap}
-    flags |= {"degenerate": bool(degenerate)}
-    flags |= {"sparse": bool(sparse), "symmetric": bool(symmetric)}
-    with TemporaryDirectory() as name:
-        folder = Path(name)
-        _run(["generate", kind], flags | {"folder": folder})
-        found = read(folder / "M.mtx", folder / "d.mtx")
-        planted = json.loads((folder / "planted.json").read_text(encoding="utf-8"))["planted"]
-    m = found.M
-    problem = Problem(m.toarray() if _arrays.is_sparse(m) and not sparse else m, found.d)
+    counts = {"n": n, "seed": seed, "dimension": dimension, "handicap": handicap}
+    flags = {"general": general, "skewed": skewed, "degenerate": degenerate}
+    flags |= {"sparse": sparse, "symmetric": symmetric}
+    recipe: dict[str, Any] = {"kind": kind, "solutions": solutions}
+    recipe |= {name: _whole(name, it) for name, it in counts.items()}
+    model, facts = _native.generate(recipe | {name: bool(it) for name, it in flags.items()})
+    problem, planted = Problem._of(model, bool(sparse)), json.loads(facts)["planted"]
     for key, value in planted.items():
         if key.endswith("_support"):
             planted[key] = [i - 1 for i in value]
@@ -124,7 +85,7 @@ def generate(
 
 
 def trace(
-    problem: Problem | FilePath,
+    problem: Problem | Program | FilePath,
     to: float | str | None = None,
     *,
     a: ArrayLike | None = None,
@@ -143,14 +104,14 @@ def trace(
     Each of "points" has "theta", "x", "y", "residual" and "error" in Decimals, and with `enclose`
     a proved "radius". With `limit`, "limit" has "x" and "exponents" in Fractions. Read "complete".
     """
-    flags: dict[str, Any] = {"to": to, "p": p, "q": q, "bits": bits, "per_decade": per_decade}
-    flags |= {"enclose": bool(enclose), "limit": bool(limit), "time_limit": time_limit}
-    for name, value in {"a": a, "b": b, "c": c}.items():
-        if value is not None:
-            flags[name] = ",".join(map(repr, _arrays.spread(name, value, 1).tolist()))
-    with TemporaryDirectory() as folder:
-        words = ["trace", *_files(as_problem(problem), Path(folder))]
-        path = dict(json.loads(_run(words, flags | {"json": True})))
+    course: dict[str, Any] = {"to": None if to is None else str(to), "p": p, "q": q}
+    course |= {"bits": _whole("bits", bits), "per_decade": _whole("per_decade", per_decade)}
+    course |= {"enclose": bool(enclose), "limit": bool(limit), "time_limit": time_limit}
+    vectors = {"a": a, "b": b, "c": c}
+    _labels.check(problem._layout.labels if isinstance(problem, Problem) else None, {}, vectors)
+    for name, value in vectors.items():
+        course[name] = None if value is None else _arrays.spread(name, value, 1).tolist()
+    path = dict(json.loads(_native.trace(as_model(problem), course)))
     path["points"] = _numbers(path["points"], Decimal)
     if path.get("limit"):
         path["limit"] |= {key: _numbers(path["limit"][key], fraction) for key in ("x", "exponents")}

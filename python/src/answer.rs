@@ -1,17 +1,28 @@
-//! An answer and its derivative.
+//! An answer.
 
-use std::sync::{Mutex, PoisonError};
-
-use p0lcp::derivative::{self, Change};
+use p0lcp::{Lcp, Options, Solution, Status};
 use pyo3::prelude::*;
 use pyo3::types::PyString;
 
-use crate::arrays::{Bytes, Object, bytes, entries, matrix, optional};
-use crate::errors::bad_input;
-use crate::model::Model;
+use crate::arrays::{Bytes, bytes};
 
 #[pyclass(frozen, module = "p0lcp._native")]
 pub struct Answer(pub p0lcp::answer::Answer);
+
+impl Answer {
+    /// The answer of a solve that had no model. Only a conflict needs a copy of the `problem`.
+    pub fn explained(
+        solution: Solution,
+        problem: impl FnOnce() -> p0lcp::Result<Lcp>,
+        options: &Options,
+    ) -> p0lcp::Result<Self> {
+        let mut answer = p0lcp::answer::Answer::of(solution, options);
+        if answer.solution().status == Status::Infeasible {
+            p0lcp::Model::from(problem()?).explain(&mut answer, options);
+        }
+        Ok(Self(answer))
+    }
+}
 
 #[pymethods]
 impl Answer {
@@ -23,21 +34,17 @@ impl Answer {
         bytes(py, self.0.solution().x.as_slice())
     }
 
-    fn y<'py>(&self, py: Python<'py>) -> PyResult<Bytes<'py>> {
-        bytes(py, self.0.solution().y.as_slice())
-    }
-
+    /// It may be infinite, which JSON cannot say.
     fn residual(&self) -> f64 {
         self.0.solution().residual
     }
 
-    fn iterations(&self) -> usize {
-        self.0.solution().iterations
+    fn vector<'py>(&self, py: Python<'py>, name: &str) -> PyResult<Option<Bytes<'py>>> {
+        self.0.vector(name).map(|vector| bytes(py, vector)).transpose()
     }
 
-    /// The kind and the message of each.
-    fn warnings(&self) -> Vec<(&str, &str)> {
-        self.0.solution().warnings.iter().map(|it| (it.kind.name(), &*it.message)).collect()
+    fn field(&self, name: &str) -> Option<String> {
+        self.0.field(name)
     }
 
     fn to_json(&self) -> String {
@@ -46,57 +53,5 @@ impl Answer {
 
     fn to_csv(&self) -> String {
         self.0.to_csv()
-    }
-}
-
-#[pyclass(frozen, module = "p0lcp._native")]
-pub struct Derivative(Mutex<derivative::Derivative>);
-
-impl Derivative {
-    /// The lock is taken without the GIL, or two threads could wait for each other.
-    fn with<T: Send>(
-        &self,
-        py: Python<'_>,
-        work: impl FnOnce(&mut derivative::Derivative) -> T + Send,
-    ) -> T {
-        py.detach(|| work(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner)))
-    }
-}
-
-#[pymethods]
-impl Derivative {
-    #[new]
-    fn new(py: Python<'_>, model: &Model, answer: &Answer) -> PyResult<Self> {
-        let (lcp, solution) = (model.lcp()?, answer.0.solution());
-        let derivative = py.detach(|| derivative::Derivative::new(lcp, solution));
-        Ok(Self(derivative.map_err(bad_input)?.into()))
-    }
-
-    /// The degenerate variables, and whether the block is singular.
-    fn flaws(&self, py: Python<'_>) -> (Vec<usize>, bool) {
-        self.with(py, |it| (it.degenerate().to_vec(), it.is_singular()))
-    }
-
-    fn forward<'py>(
-        &self,
-        py: Python<'py>,
-        dm: Option<Object<'py>>,
-        dd: Option<Object<'py>>,
-        dlower: Option<Object<'py>>,
-        dupper: Option<Object<'py>>,
-    ) -> PyResult<Bytes<'py>> {
-        let (dm, dd) = (dm.as_ref().map(matrix).transpose()?, optional(dd.as_ref())?);
-        let (dlower, dupper) = (optional(dlower.as_ref())?, optional(dupper.as_ref())?);
-        let mut change = Change::default();
-        (change.m, change.d) = (dm.as_ref(), dd.as_deref());
-        (change.lower, change.upper) = (dlower.as_deref(), dupper.as_deref());
-        bytes(py, self.with(py, |it| it.forward(&change)).map_err(bad_input)?.as_slice())
-    }
-
-    /// The gradients by d, by the lower bounds and by the upper bounds, one after another.
-    fn reverse<'py>(&self, py: Python<'py>, g: Object<'py>) -> PyResult<Bytes<'py>> {
-        let g = entries::<f64>(&g)?;
-        let by = self.with(py, |it| it.reverse(&g)).map_err(bad_input)?;
-        bytes(py, &[by.d.as_slice(), by.lower.as_slice(), by.upper.as_slice()].concat())
     }
 }

@@ -3,72 +3,52 @@
 use std::ops::Range;
 use std::sync::Arc;
 
-use p0lcp::{Lcp, Matrix, Options, Solution};
+use p0lcp::{Options, Solution};
 use pyo3::prelude::*;
-use pyo3::types::{PyList, PyString};
+use pyo3::types::PyString;
 
 use crate::answer::Answer;
-use crate::arrays::{Bytes, Object, bytes, entries, from_rows, matrix};
-use crate::errors::{invalid, message};
-use crate::model::{Limits, Model};
+use crate::arrays::{Bytes, Object, bytes, optional};
+use crate::errors::invalid;
+use crate::members::{Data, Matrices, Members, of_member, row};
 use crate::settings::Settings;
 use crate::solutions::Solutions;
-use crate::waiting::{is_small, solving};
+use crate::waiting::{here, is_small, solving};
 
 /// The members that are solved at a time: few enough to stay in cache, or enough to repay a thread.
 const PART_ALONE: usize = 64;
 const PART_OF_EACH_THREAD: usize = 4096;
 
-enum Matrices {
-    /// One for each member, or one for all.
-    Listed(Vec<Matrix>),
-    /// Those of all members, row by row.
-    Stacked(Vec<f64>),
-}
-
-/// Each vector holds a row of n numbers for each member. The bounds may hold one for all.
-struct Members {
-    n: usize,
-    matrices: Matrices,
-    ds: Vec<f64>,
-    bounds: Option<[Vec<f64>; 2]>,
-}
-
-fn row<T>(values: &[T], k: usize, width: usize) -> &[T] {
-    if values.len() == width { values } else { &values[k * width..][..width] }
-}
-
-impl Members {
-    fn member(&self, k: usize) -> p0lcp::Result<Lcp> {
-        let n = self.n;
-        let m = match &self.matrices {
-            Matrices::Listed(all) => row(all, k, 1)[0].clone(),
-            Matrices::Stacked(all) => from_rows(n, row(all, k, n * n).to_vec()),
-        };
-        let lcp = Lcp::new(m, row(&self.ds, k, n))?;
-        match &self.bounds {
-            Some([lower, upper]) => lcp.with_bounds(row(lower, k, n), row(upper, k, n)),
-            None => Ok(lcp),
-        }
-    }
-
-    fn solve_part(&self, part: Range<usize>, options: &Options) -> Vec<p0lcp::Result<Solution>> {
+impl Data {
+    fn solve_part(
+        &self,
+        part: Range<usize>,
+        starts: Option<&[f64]>,
+        options: &Options,
+    ) -> Vec<p0lcp::Result<Solution>> {
+        let start = |k: usize| Some(row(starts?, part.start + k, self.n));
         let only_d_differs = matches!(&self.matrices, Matrices::Listed(all) if all.len() == 1)
             && self.bounds.iter().flatten().all(|bound| bound.len() == self.n);
         if !only_d_differs {
-            return p0lcp::solve_batch(part.len(), |k| self.member(part.start + k), options);
+            return p0lcp::solve_batch_from(
+                part.len(),
+                |k| self.member(part.start + k),
+                start,
+                options,
+            );
         }
         match self.member(part.start) {
             Ok(first) => {
-                let ds: Vec<&[f64]> = part.map(|k| row(&self.ds, k, self.n)).collect();
-                p0lcp::solve_for_each_d(&first, &ds, options)
+                let ds: Vec<&[f64]> = part.clone().map(|k| row(&self.ds, k, self.n)).collect();
+                p0lcp::solve_for_each_d_from(&first, &ds, start, options)
             }
             Err(error) => vec![Err(error)],
         }
     }
 
     /// Stops at the first bad member, and when it is cancelled.
-    fn solve(&self, count: usize, options: &Options) -> PyResult<Solutions> {
+    fn solve(&self, starts: Option<&[f64]>, options: &Options) -> PyResult<Solutions> {
+        let count = self.count;
         let length = match options.threads {
             ..=1 => PART_ALONE,
             threads => PART_OF_EACH_THREAD.saturating_mul(threads),
@@ -76,7 +56,7 @@ impl Members {
         let mut solutions = Solutions::default();
         for first in (0..count).step_by(length).take_while(|_| !options.cancel.is_cancelled()) {
             let part = first..first + length.min(count - first);
-            for (k, outcome) in part.clone().zip(self.solve_part(part, options)) {
+            for (k, outcome) in part.clone().zip(self.solve_part(part, starts, options)) {
                 solutions.push(outcome.map_err(|error| of_member(k, &error))?);
             }
         }
@@ -86,42 +66,28 @@ impl Members {
 
 #[pyclass(frozen, module = "p0lcp._native")]
 pub struct Batch {
-    members: Arc<Members>,
+    members: Arc<Data>,
     solutions: Solutions,
     options: Options,
 }
 
-fn of_member(k: usize, error: &p0lcp::Error) -> PyErr {
-    invalid(format!("member {k}: {}", message(error)))
-}
-
 #[pymethods]
 impl Batch {
-    /// Solves them. The package has checked the shapes.
+    /// Solves them. The package has checked the shape of the starts.
     #[new]
     fn new(
         py: Python<'_>,
-        shape: (usize, usize),
-        ms: Object<'_>,
-        ds: Object<'_>,
-        bounds: Option<Limits<'_>>,
+        members: &Members,
+        starts: Option<Object<'_>>,
         settings: &Settings,
     ) -> PyResult<Self> {
-        let (count, n) = shape;
-        let matrices = match ms.cast::<PyList>() {
-            Ok(list) => Matrices::Listed(list.iter().map(|m| matrix(&m)).collect::<PyResult<_>>()?),
-            Err(_) => Matrices::Stacked(entries(&ms)?),
-        };
-        let bounds = match bounds {
-            Some((lower, upper)) => Some([entries(&lower)?, entries(&upper)?]),
-            None => None,
-        };
-        let members = Arc::new(Members { n, matrices, ds: entries(&ds)?, bounds });
-        let shared = members.clone();
+        let (members, starts) = (members.0.clone(), optional(starts.as_ref())?);
+        let (shared, n) = (members.clone(), members.n);
         // Other threads would not learn of a signal that this one has seen.
         let is_here = settings.0.threads == 1 && is_small(n);
-        let solutions =
-            solving(py, &settings.0, is_here, move |options| shared.solve(count, options))??;
+        let solutions = solving(py, &settings.0, is_here, move |options| {
+            shared.solve(starts.as_deref(), options)
+        })??;
         Ok(Self { members, solutions, options: settings.0.clone() })
     }
 
@@ -147,9 +113,10 @@ impl Batch {
         Ok((bytes(py, x)?, bytes(py, y)?, bytes(py, residuals)?, warned))
     }
 
-    fn member(&self, k: usize) -> PyResult<(Answer, Model)> {
+    fn __getitem__(&self, py: Python<'_>, k: usize) -> PyResult<Answer> {
         let solution = self.solutions.get(k).ok_or_else(|| invalid("there is no such member"))?;
-        let lcp = self.members.member(k).map_err(|error| of_member(k, &error))?;
-        Ok((Answer(p0lcp::answer::Answer::of(solution, &self.options)), Model(lcp.into())))
+        let answer =
+            here(py, || Answer::explained(solution, || self.members.member(k), &self.options))?;
+        answer.map_err(|error| of_member(k, &error))
     }
 }

@@ -4,12 +4,16 @@
 mod answer;
 mod arrays;
 mod batch;
+mod derivatives;
 mod errors;
+mod members;
 mod model;
 mod nonlinear;
+mod programs;
 mod settings;
 mod solutions;
 mod solver;
+mod studies;
 mod waiting;
 
 use pyo3::prelude::*;
@@ -33,11 +37,19 @@ fn command(py: Python<'_>, words: Vec<std::ffi::OsString>) -> u8 {
 fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
     module.add_class::<answer::Answer>()?;
-    module.add_class::<answer::Derivative>()?;
+    module.add("FIELDS", p0lcp::answer::Answer::FIELDS)?;
+    module.add_class::<derivatives::Derivative>()?;
+    module.add_class::<derivatives::ProgramDerivative>()?;
+    module.add_class::<members::Members>()?;
+    module.add_class::<nonlinear::Nonlinear>()?;
+    module.add_class::<programs::ProgramSolver>()?;
     module.add_class::<batch::Batch>()?;
     module.add_class::<model::Model>()?;
     module.add_class::<settings::Settings>()?;
     module.add_class::<solver::Solver>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
-    module.add_function(wrap_pyfunction!(nonlinear::solve_nonlinear, module)?)
+    #[cfg(feature = "exact")]
+    module.add_function(wrap_pyfunction!(studies::classify, module)?)?;
+    module.add_function(wrap_pyfunction!(studies::generate, module)?)?;
+    module.add_function(wrap_pyfunction!(studies::trace, module)?)
 }

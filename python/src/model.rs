@@ -10,7 +10,8 @@ use crate::answer::Answer;
 use crate::arrays::{
     Bytes, Object, Stored, bytes, copied, dense, doubles, entries, matrix, optional, stored,
 };
-use crate::errors::{bad_input, invalid, message};
+use crate::derivatives::all_bytes;
+use crate::errors::{bad_input, invalid};
 use crate::settings::Settings;
 use crate::waiting::{interruptible, is_small, solving};
 
@@ -23,6 +24,10 @@ pub struct Model(pub p0lcp::Model);
 impl Model {
     pub fn lcp(&self) -> PyResult<&Lcp> {
         self.0.lcp().ok_or_else(|| invalid("the problem is not linear"))
+    }
+
+    pub fn as_program(&self) -> PyResult<&Program> {
+        self.0.program().ok_or_else(|| invalid("the problem is no program"))
     }
 }
 
@@ -47,36 +52,33 @@ impl Model {
     }
 
     #[staticmethod]
-    fn program(
-        q: Option<Object<'_>>,
-        c: Object<'_>,
-        rows: Option<(Object<'_>, Limits<'_>)>,
-        bounds: Option<Limits<'_>>,
-        maximize: bool,
-    ) -> PyResult<Self> {
-        let c = entries::<f64>(&c)?;
-        let program = if maximize { Program::maximize(&c) } else { Program::minimize(&c) };
-        let mut program = program.map_err(bad_input)?;
-        if let Some(q) = q {
-            program = program.with_quadratic(matrix(&q)?).map_err(bad_input)?;
-        }
-        if let Some((a, (lower, upper))) = rows {
-            let (lower, upper) = (entries::<f64>(&lower)?, entries::<f64>(&upper)?);
-            program = program.with_constraints(matrix(&a)?, &lower, &upper).map_err(|error| {
-                invalid(message(&error).replace("lower", "row_lower").replace("upper", "row_upper"))
-            })?;
-        }
-        if let Some((lower, upper)) = bounds {
-            let (lower, upper) = (entries::<f64>(&lower)?, entries::<f64>(&upper)?);
-            program = program.with_bounds(&lower, &upper).map_err(bad_input)?;
-        }
-        Ok(Self(program.try_into().map_err(bad_input)?))
-    }
-
-    #[staticmethod]
     fn read(py: Python<'_>, paths: Vec<PathBuf>) -> PyResult<Self> {
         let read = move || p0lcp::Model::read(&paths);
         interruptible(py, &Cancel::default(), read)?.map(Self).map_err(invalid)
+    }
+
+    /// The content of the files that were read, if any were.
+    fn files(&self) -> PyResult<Option<String>> {
+        self.0.files().map(serde_json::to_string).transpose().map_err(invalid)
+    }
+
+    #[staticmethod]
+    fn of_files(py: Python<'_>, files: &str) -> PyResult<Self> {
+        let files = serde_json::from_str(files).map_err(invalid)?;
+        py.detach(|| p0lcp::Model::from_files(files)).map(Self).map_err(invalid)
+    }
+
+    /// That of a program's A.
+    fn shape(&self) -> Option<(usize, usize)> {
+        self.0.program().map(|program| (program.constraints(), program.variables()))
+    }
+
+    /// A program's Q and A; and its c, the limits of its rows and its bounds.
+    fn arrays<'py>(&self, py: Python<'py>) -> PyResult<([Stored<'py>; 2], Vec<Bytes<'py>>)> {
+        let program = self.as_program()?;
+        let ([row_lower, row_upper], [lower, upper]) = (program.row_limits(), program.bounds());
+        let matrices = [stored(py, &program.q().into())?, stored(py, &program.a().into())?];
+        Ok((matrices, all_bytes(py, &[program.c(), &row_lower, &row_upper, &lower, &upper])?))
     }
 
     fn n(&self) -> usize {

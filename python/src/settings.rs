@@ -42,10 +42,10 @@ impl Settings {
         options.time_limit = time_limit.map(|it| seconds("time_limit", it)).transpose()?;
         options.weights = optional(weights.as_ref())?;
         if let Some(most) = max_iterations {
-            options.max_iterations = count("max_iterations", most)?;
+            options.max_iterations = count("max_iterations", most.into())?;
         }
-        options.threads = count("threads", threads)?;
-        options.bits = bits.map(|bits| count("bits", bits)).transpose()?;
+        options.threads = count("threads", threads.into())?;
+        options.bits = bits.map(|bits| count("bits", bits.into())).transpose()?;
         Ok(Self(options))
     }
 }
@@ -58,7 +58,7 @@ fn selection(name: &str) -> PyResult<Selection> {
     })
 }
 
-fn count<T: TryFrom<i64>>(name: &str, value: i64) -> PyResult<T> {
+pub fn count<T: TryFrom<i128>>(name: &str, value: i128) -> PyResult<T> {
     T::try_from(value).map_err(|_| invalid(format!("{name} is {value}, which is out of range")))
 }
 

@@ -1,6 +1,6 @@
 //! The solver that keeps its set-up.
 
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::sync::{Arc, Mutex};
 
 use p0lcp::Options;
 use pyo3::prelude::*;
@@ -10,17 +10,12 @@ use crate::arrays::{Object, entries, matrix, optional};
 use crate::errors::bad_input;
 use crate::model::Model;
 use crate::settings::Settings;
-use crate::waiting::{is_small, solving};
+use crate::waiting::{is_small, lock, solving};
 
-/// An interrupted solve may hold the lock a little longer, so it is always taken without the GIL.
 #[pyclass(frozen, module = "p0lcp._native")]
 pub struct Solver {
     kept: Arc<Mutex<p0lcp::Solver>>,
     options: Options,
-}
-
-fn lock(kept: &Mutex<p0lcp::Solver>) -> MutexGuard<'_, p0lcp::Solver> {
-    kept.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
 #[pymethods]
@@ -51,14 +46,15 @@ impl Solver {
     fn solve(&self, py: Python<'_>, start: Option<Object<'_>>) -> PyResult<Answer> {
         let (kept, start) = (self.kept.clone(), optional(start.as_ref())?);
         let is_small = kept.try_lock().is_ok_and(|solver| is_small(solver.problem().n()));
-        let solution = solving(py, &self.options, is_small, move |options| {
+        let answer = solving(py, &self.options, is_small, move |options| {
             let mut solver = lock(&kept);
             solver.set_options(options.clone())?;
-            match &start {
+            let solution = match &start {
                 Some(start) => solver.solve_from(start),
                 None => solver.solve(),
-            }
+            };
+            Answer::explained(solution?, || Ok(solver.problem().clone()), options)
         })?;
-        Ok(Answer(p0lcp::answer::Answer::of(solution.map_err(bad_input)?, &self.options)))
+        answer.map_err(bad_input)
     }
 }

@@ -5,6 +5,7 @@
 
 use std::cell::{Cell, RefCell};
 use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -91,4 +92,9 @@ pub fn solving<T: Send + 'static>(
     let (mut options, cancel) = (options.clone(), Cancel::default());
     options.cancel = cancel.clone();
     interruptible(py, &cancel, move || solve(&options))
+}
+
+/// An interrupted solve may hold a lock a little longer, so take it only without the GIL.
+pub fn lock<T>(kept: &Mutex<T>) -> MutexGuard<'_, T> {
+    kept.lock().unwrap_or_else(PoisonError::into_inner)
 }

@@ -99,12 +99,47 @@ def test_labels_in_another_order_are_refused():
         p0lcp.solve(frame[list("cab")], series)
 
 
+FRAME, SERIES = pd.DataFrame(np.eye(3), list("abc"), list("abc")), pd.Series(-1.0, list("abc"))
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda it: p0lcp.solve(np.eye(3), SERIES, lower=it),
+        lambda it: p0lcp.solve(FRAME, D, start=it),
+        lambda it: p0lcp.solve(FRAME, D, select="least-norm", weights=-it),
+        lambda it: p0lcp.solve(FRAME, SERIES).jvp(dd=it),
+        lambda it: p0lcp.solve(FRAME, SERIES).vjp(it),
+        lambda it: p0lcp.solve([SERIES, SERIES, it], D),
+        lambda it: p0lcp.Problem(FRAME, D).solve(it),
+        lambda it: p0lcp.Solver(FRAME, D).set_d(it),
+        lambda it: p0lcp.Solver(M, SERIES).set_bounds(it),
+        lambda it: p0lcp.Solver(M, it).set_m(FRAME),
+        lambda it: p0lcp.solve_qp(FRAME, it),
+        lambda it: p0lcp.solve_qp(None, it, FRAME),
+        lambda it: p0lcp.solve_qp(None, D, FRAME, it),
+        lambda it: p0lcp.Program(None, D, FRAME).update(row_lower=it),
+        lambda it: p0lcp.Program(FRAME, D).solve(p0lcp.solve_qp(np.eye(3), it)),
+        lambda it: p0lcp.solve_batch(FRAME, [it, it]),
+        lambda it: p0lcp.solve_batch(FRAME, pd.DataFrame([it, it])),
+        lambda it: p0lcp.solve_batch([FRAME, FRAME], [D, D], lower=it),
+        lambda it: p0lcp.solve_nonlinear(lambda x: it + x, SERIES),
+    ],
+)
+def test_every_call_holds_labels_to_one_order(call):
+    call(SERIES)
+    with pytest.raises(ValueError, match="different orders"):
+        call(SERIES[::-1])
+
+
 @pytest.mark.parametrize(
     ("change", "kind", "words"),
     [
         ({"M": np.where(M == 3, np.nan, M)}, ValueError, "M[2, 1] is NaN"),
         ({"M": sp.csr_array(np.where(M == 2, np.inf, M))}, ValueError, "M[1, 0] is inf"),
         ({"M": np.ma.masked_equal(M, 5)}, ValueError, "M[1, 1] is masked"),
+        ({"M": list(np.ma.masked_equal(M, 5))}, ValueError, "M[1, 1] is masked"),
+        ({"d": (1, np.ma.masked, 3)}, ValueError, "d[1] is masked"),
         ({"M": M[:2]}, ValueError, "square"),
         ({"M": M[0]}, ValueError, "must be a matrix"),
         ({"M": [[1, 2], [3]]}, ValueError, "rows of M"),

@@ -15,6 +15,7 @@
 //! `docs/modelling.md` tells what a model may hold.
 
 mod elementary;
+mod explanation;
 pub(crate) mod expression;
 mod function;
 mod lifting;

@@ -73,6 +73,11 @@ impl System {
         self.pairs.iter().map(name).chain(self.guards.iter().map(of_guard)).collect()
     }
 
+    /// The model's row for each pair.
+    pub(super) fn paired_rows(&self) -> impl Iterator<Item = Option<usize>> {
+        self.pairs.iter().map(|pair| pair.row)
+    }
+
     fn bounds(&self) -> Bounds {
         let mut bounds = Bounds::nonnegative(self.n());
         for (k, pair) in self.pairs.iter().enumerate() {
@@ -156,7 +161,8 @@ impl System {
             by_columns(self.n(), &entries)
         };
         let Bounds { lower, upper } = self.bounds();
-        let ncp = Ncp::new(self.n(), |x| self.f(statement, x)).with_jacobian(jacobian);
+        let mut ncp = Ncp::new(self.n(), |x| self.f(statement, x)).with_jacobian(jacobian);
+        ncp.is_jacobian_exact = true;
         #[cfg(feature = "exact")]
         let ncp =
             ncp.with_precise(|bits| std::sync::Arc::new(self.rows(statement).with_bits(bits)));

@@ -41,7 +41,10 @@ impl Model {
         };
         let room = memory::fits(entries.saturating_mul(PROOF_ENTRY_BYTES)).then_some(());
         match room.ok_or(GaveUp::Memory).and_then(|()| abandon::run(entries, cancel, time, prove)) {
-            Ok(proved) => *answer = proved?,
+            Ok(proved) => {
+                *answer = proved?;
+                self.explain(answer, options);
+            }
             Err(gave_up) => {
                 answer.certificate = Some(Err(gave_up.to_string()));
                 answer.solution_mut().seconds += clock.elapsed().as_secs_f64();

@@ -1,13 +1,12 @@
 //! A saved answer, as far as it can be read without its problem.
 
-use std::collections::BTreeMap;
 use std::path::Path;
 use std::str::FromStr;
 
 use rug::Rational;
-use serde::Deserialize;
 
-use super::fields::{Constraint, Remark, Variable, Words};
+use super::fields::Words;
+use super::schema::Saved;
 use super::{Answer, Certificate};
 use crate::exact::Proof;
 use crate::io::{ReadError, saved};
@@ -34,52 +33,6 @@ pub struct Claim {
     pub(super) certificate: Option<Certificate>,
     /// A table has no place for digits, rays and the tolerance.
     pub(super) is_table: bool,
-}
-
-/// Some tools write every number with a point, so counts are doubles here.
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-#[serde(expecting = "an answer as `solve --json` prints it")]
-pub(super) struct Saved {
-    pub format_version: Option<f64>,
-    status: String,
-    pub tolerance: Option<f64>,
-    pub names: Option<Vec<String>>,
-    pub x: Option<Vec<f64>>,
-    pub y: Option<Vec<f64>>,
-    pub residual: Option<f64>,
-    pub backward_error: Option<f64>,
-    pub bits: Option<f64>,
-    digits: Option<Vec<String>>,
-    pub ray: Option<Vec<f64>>,
-    certificate: Option<Words>,
-    pub certificate_reason: Option<String>,
-    pub cause: Option<String>,
-    pub cause_kind: Option<String>,
-    pub advice: Option<String>,
-    pub warnings: Option<Vec<Remark>>,
-    pub selected: Option<Choice>,
-    pub objective: Option<f64>,
-    pub convex: Option<bool>,
-    pub variables: Option<Vec<Variable>>,
-    pub constraints: Option<Vec<Constraint>>,
-    pub direction: Option<Vec<f64>>,
-    /// The record of the run, and whatever else was added.
-    #[serde(flatten)]
-    pub others: BTreeMap<String, serde_json::Value>,
-}
-
-#[derive(Clone, Debug, PartialEq, Deserialize)]
-pub(super) struct Choice {
-    pub selection: String,
-    #[serde(rename = "I")]
-    pub i: Vec<f64>,
-    #[serde(rename = "J")]
-    pub j: Vec<f64>,
-    #[serde(rename = "K")]
-    pub k: Vec<f64>,
-    pub unique: Option<bool>,
-    pub caveat: Option<String>,
-    pub weights: Option<Vec<f64>>,
 }
 
 impl Claim {

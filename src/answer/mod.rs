@@ -9,7 +9,7 @@ mod claim;
 mod coq;
 mod escape;
 mod fields;
-mod json;
+mod schema;
 mod solve;
 mod table;
 #[cfg(feature = "exact")]
@@ -21,6 +21,7 @@ pub use escape::printable;
 #[cfg(feature = "exact")]
 pub use {certify::Certificate, claim::Claim, verify::Verdict};
 
+use crate::conflict::NamedConflict;
 use crate::program::ProgramSolution;
 use crate::{Method, Options, Solution};
 
@@ -30,6 +31,9 @@ pub struct Answer {
     found: Found,
     names: Vec<String>,
     constraint_names: Vec<String>,
+    conflict: Option<NamedConflict>,
+    /// Whether the names of the rows, and those of the variables, tell them apart.
+    has_distinct_names: [bool; 2],
     /// The reader's notes, which a script that reads only the answer would miss.
     notes: Vec<String>,
     tolerance: f64,
@@ -51,6 +55,8 @@ impl Answer {
             found,
             names,
             constraint_names: Vec::new(),
+            conflict: None,
+            has_distinct_names: [false; 2],
             notes: Vec::new(),
             tolerance: options.tolerance,
             method: options.method,
@@ -64,6 +70,17 @@ impl Answer {
     #[doc(hidden)]
     pub fn of(solution: Solution, options: &Options) -> Self {
         Self::new(Found::Point(solution), Vec::new(), options)
+    }
+
+    /// The answer of a program's solve that had no model.
+    #[doc(hidden)]
+    pub fn of_program(solution: ProgramSolution, options: &Options) -> Self {
+        Self::new(Found::Program(solution), Vec::new(), options)
+    }
+
+    /// The rows and bounds that contradict each other, if the model is infeasible.
+    pub fn conflict(&self) -> Option<&NamedConflict> {
+        self.conflict.as_ref()
     }
 
     /// The status, x, y and the cost. For a program, those of its optimality conditions.

@@ -1,10 +1,13 @@
 //! From a model to its answer.
 
+use std::collections::HashSet;
+use std::time::Instant;
+
 use super::{Answer, Found};
 use crate::error::Result;
 use crate::model::{Kind, Model};
 use crate::program::Part;
-use crate::{Observer, Options, Solver};
+use crate::{Observer, Options, Solver, Status};
 
 impl Model {
     /// Solves the model. Answers above 53 bits hold for [its decimals](Self::exact).
@@ -25,7 +28,7 @@ impl Model {
         let own = self.algebraic.as_ref().and_then(|algebraic| algebraic.start());
         let (start, prepare) = (start.or(own.as_deref()), self.source());
         let mut constraint_names = Vec::new();
-        let found = match self.kind {
+        let found = match self.kind.clone() {
             Kind::Lcp(lcp) => {
                 let mut solver = Solver::sharing(lcp, options.clone())?;
                 prepare(&mut solver, Part::Whole);
@@ -40,11 +43,36 @@ impl Model {
             }
         };
         let mut answer = Answer { notes, constraint_names, ..Answer::new(found, names, options) };
-        if let Some(algebraic) = self.algebraic {
+        if let Some(algebraic) = &self.algebraic {
             let warnings = algebraic.warnings(answer.solution(), options.tolerance);
             answer.solution_mut().warnings.extend(warnings);
         }
+        self.explain(&mut answer, options);
         Ok(answer)
+    }
+
+    /// Gives an infeasible `answer` to this model its [conflict](Answer::conflict).
+    #[doc(hidden)]
+    pub fn explain(&self, answer: &mut Answer, options: &Options) {
+        let status = answer.solution().status;
+        answer.conflict.take_if(|_| status != Status::Infeasible);
+        if !matches!(status, Status::Infeasible | Status::Unbounded) || answer.conflict.is_some() {
+            return;
+        }
+        let (clock, rows) = (Instant::now(), self.row_names());
+        let conflict = match (&self.kind, &answer.found) {
+            (Kind::Lcp(lcp), Found::Point(solution)) => lcp.conflict(solution, options),
+            (Kind::Program { program, .. }, Found::Program(found)) => {
+                program.conflict(found, options)
+            }
+            _ => None,
+        };
+        answer.has_distinct_names = [&rows, self.names()].map(|names| {
+            let mut seen = HashSet::new();
+            !names.is_empty() && names.iter().all(|name| !name.is_empty() && seen.insert(name))
+        });
+        answer.conflict = conflict.map(|conflict| conflict.named(&rows, self.names()));
+        answer.solution_mut().seconds += clock.elapsed().as_secs_f64();
     }
 
     /// Tells the solver of a part where to find its decimals, should it need more than doubles.

@@ -1,186 +1,169 @@
 //! Derivatives of a solution with respect to M, d and the bounds.
 //!
 //! Near a regular solution the same variables stay on their bounds, and the others, F, keep yᵢ = 0.
-//! So the rows F of dM x + M dx + dd vanish, which is a linear system in the block M_FF.
+//! So the rows F of dM x + M dx + dd vanish, which is a linear system in the block M_FF. At a kink
+//! the rates solve an LCP instead. An entry that has no derivative, or none that could be found, is NaN.
 
+mod change;
+mod gradient;
 mod inverse;
+mod irregular;
+mod kinks;
+mod piece;
 mod roles;
 
-use nalgebra::{DMatrix, DVector};
+use nalgebra::DVector;
 
-use crate::error::{Error, Result, check_size, check_vector};
-use crate::linalg::products::Columns;
-use crate::presolve::{Block, Scaling};
-use crate::problem::{Lcp, Matrix};
+pub use change::Change;
+pub use gradient::Gradient;
+pub(crate) use inverse::Resolution;
+
+use crate::batch::in_parts;
+use crate::error::{Error, Result, check_vector};
+use crate::problem::Lcp;
 use crate::run::{Solution, Status};
-use inverse::Inverse;
-use roles::{Role, roles};
-
-/// A direction in which the data move. Start from `Change::default()`, in which nothing does.
-#[derive(Clone, Copy, Debug, Default)]
-#[non_exhaustive]
-pub struct Change<'a> {
-    /// That of M.
-    pub m: Option<&'a Matrix>,
-    /// That of d.
-    pub d: Option<&'a [f64]>,
-    /// That of the lower bounds.
-    pub lower: Option<&'a [f64]>,
-    /// That of the upper bounds.
-    pub upper: Option<&'a [f64]>,
-}
-
-/// The gradient of gᵀx with respect to the data.
-#[derive(Clone, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Gradient {
-    /// With respect to d.
-    pub d: DVector<f64>,
-    /// With respect to the lower bounds.
-    pub lower: DVector<f64>,
-    /// With respect to the upper bounds.
-    pub upper: DVector<f64>,
-    x: DVector<f64>,
-}
-
-impl Gradient {
-    /// With respect to one entry of M, counted from 0. Panics if M has no such entry.
-    pub fn m_entry(&self, row: usize, column: usize) -> f64 {
-        self.d[row] * self.x[column]
-    }
-
-    /// With respect to all n² entries of M.
-    pub fn m(&self) -> DMatrix<f64> {
-        DMatrix::from_fn(self.x.len(), self.x.len(), |i, j| self.m_entry(i, j))
-    }
-}
+use kinks::Complement;
+use piece::Piece;
 
 /// The derivative of one solution. It keeps its factors, so each further direction is cheap.
 #[derive(Debug)]
 pub struct Derivative {
-    m: Matrix,
-    x: DVector<f64>,
-    roles: Vec<Role>,
+    problem: Lcp,
     degenerate: Vec<usize>,
-    /// None if bounds hold every variable.
-    free: Option<FreeBlock>,
+    is_singular: bool,
+    /// That of the solution, or of another with fewer kinks.
+    piece: Piece,
+    kinks: Kinks,
+    /// The entries of x that are not known to be the same in all solutions nearby.
+    undetermined: Vec<bool>,
 }
 
+/// What is known of the kinks of a piece.
 #[derive(Debug)]
-struct FreeBlock {
-    indices: Vec<usize>,
-    scaling: Scaling,
-    inverse: Inverse,
-    /// Factored by the first reverse derivative. None within if the block is symmetric.
-    transposed: Option<Option<Inverse>>,
+enum Kinks {
+    None,
+    Few(Complement),
+    /// Every solution has them.
+    Shared,
+    /// Other solutions may branch off at them.
+    Undecided,
 }
 
 impl Derivative {
     /// Factors the block of the variables that lie between their bounds. `solution` must be a solved
     /// answer to `problem`.
     pub fn new(problem: &Lcp, solution: &Solution) -> Result<Self> {
-        if solution.status != Status::Solved {
-            return Err(Error::value("the status", solution.status, "solved for a derivative"));
+        check_status(solution.status)?;
+        Self::at(problem, solution.x.as_slice())
+    }
+
+    /// As [`new`](Self::new), for an `x` that is known to solve `problem`.
+    #[doc(hidden)]
+    pub fn at(problem: &Lcp, x: &[f64]) -> Result<Self> {
+        Self::resolving(problem.clone(), x, Resolution::ROUNDED)
+    }
+
+    pub(crate) fn resolving(problem: Lcp, x: &[f64], resolution: Resolution) -> Result<Self> {
+        check_vector("x", x, problem.n())?;
+        let mut piece = Piece::new(&problem, x.into(), resolution).ok_or_else(overflow)?;
+        let (degenerate, is_singular) = (piece.kinks.clone(), piece.is_singular());
+        let kinks = if degenerate.is_empty() {
+            Kinks::None
+        } else if let Some(complement) = Complement::of(&problem, &mut piece) {
+            Kinks::Few(complement)
+        } else if let Some(innermost) = irregular::innermost(&problem, &piece) {
+            piece = innermost;
+            if piece.kinks.is_empty() { Kinks::None } else { Kinks::Shared }
+        } else {
+            Kinks::Undecided
+        };
+        let mut undetermined = piece.ambiguous(&problem, &Change::default());
+        if let Kinks::Undecided = kinks {
+            let linked = piece.linked(&problem, &piece.kinks);
+            undetermined.iter_mut().zip(linked).for_each(|(is, linked)| *is |= linked);
         }
-        check_vector("x", solution.x.as_slice(), problem.n())?;
-        let (roles, degenerate) = roles(problem, solution.x.as_slice());
-        let indices: Vec<usize> = (0..roles.len()).filter(|&i| roles[i] == Role::Free).collect();
-        let free =
-            (!indices.is_empty()).then(|| FreeBlock::new(problem, indices).ok_or_else(overflow));
-        let (m, x) = (problem.m().clone(), solution.x.clone());
-        Ok(Self { m, x, roles, degenerate, free: free.transpose()? })
+        Ok(Self { problem, degenerate, is_singular, piece, kinks, undetermined })
+    }
+
+    /// The problem that is differentiated. For a nonlinear one, its linearization at x.
+    pub fn problem(&self) -> &Lcp {
+        &self.problem
     }
 
     /// The variables, counted from 0, that are on a bound with yᵢ = 0. There x may have a kink or
-    /// not be unique. The derivatives are those of the side on which they stay on their bounds.
+    /// not be unique.
     pub fn degenerate(&self) -> &[usize] {
         &self.degenerate
     }
 
-    /// Whether the block is singular as far as doubles can tell, so that x is not unique. The
-    /// derivatives then use the pseudoinverse of the equilibrated block.
+    /// Whether the block is singular as far as doubles can tell, so that x is not unique.
     pub fn is_singular(&self) -> bool {
-        self.free.as_ref().is_some_and(|free| free.inverse.is_singular())
+        self.is_singular
     }
 
     /// Whether neither holds. Then no other solution is near, and x is smooth in the data.
     pub fn is_regular(&self) -> bool {
-        self.degenerate.is_empty() && !self.is_singular()
+        self.degenerate.is_empty() && !self.is_singular
     }
 
-    /// The rate at which x moves as the data move by `change`.
+    /// The rate at which x moves as the data begin to move by `change`. At a kink the opposite
+    /// change may have another rate.
     pub fn forward(&mut self, change: &Change<'_>) -> Result<DVector<f64>> {
-        let n = self.x.len();
-        for (name, vector) in [("dd", change.d), ("dlower", change.lower), ("dupper", change.upper)]
-        {
-            vector.map_or(Ok(()), |vector| check_vector(name, vector, n))?;
-        }
-        let mut dy = change.d.map_or_else(|| vec![0.0; n], <[f64]>::to_vec);
-        if let Some(dm) = change.m {
-            check_size("the number of rows of dM", dm.nrows(), n)?;
-            dm.check("dM")?;
-            Columns::of(dm).add_product(self.x.as_slice(), &mut dy);
-        }
-        let with_bound = |i: usize| match self.roles[i] {
-            Role::AtLower => change.lower.map_or(0.0, |lower| lower[i]),
-            Role::AtUpper => change.upper.map_or(0.0, |upper| upper[i]),
-            Role::Free => 0.0,
+        let Self { problem, piece, kinks, undetermined, .. } = self;
+        change.check(problem.n())?;
+        let rates = match kinks {
+            Kinks::Few(complement) => complement.rates(problem, piece, change),
+            Kinks::Shared => irregular::rates_from(problem, piece, change),
+            Kinks::None | Kinks::Undecided => {
+                let rates = piece.complete(problem, change, piece.rates_of_bounds(change));
+                if rates.iter().flatten().any(|rate| !rate.is_finite()) {
+                    return Err(overflow());
+                }
+                let may_differ = rates.is_some() && change.m.is_some() && piece.is_singular();
+                match may_differ {
+                    true => rates.map(|rates| without(rates, &piece.ambiguous(problem, change))),
+                    false => rates,
+                }
+            }
         };
-        let mut dx: Vec<f64> = (0..n).map(with_bound).collect();
-        Columns::of(&self.m).add_product(&dx, &mut dy);
-        if let Some(FreeBlock { indices, scaling, inverse, .. }) = &mut self.free {
-            cancel(inverse, indices, [&scaling.rows, &scaling.columns], &dy, &mut dx);
-        }
-        finite(dx)
+        let rates = rates.or_else(|| {
+            undetermined.contains(&true).then_some(())?;
+            irregular::rates_from_elsewhere(problem, piece, |i| !undetermined[i], change)
+        });
+        Ok(without(rates.unwrap_or_else(|| vec![f64::NAN; problem.n()]), undetermined).into())
     }
 
     /// The gradient of gᵀx, which takes that of a loss back through the solve.
     pub fn reverse<'a>(&mut self, g: impl IntoIterator<Item = &'a f64>) -> Result<Gradient> {
-        let (mut g, n): (Vec<f64>, usize) = (g.into_iter().copied().collect(), self.x.len());
-        check_vector("g", &g, n)?;
-        let mut by_d = vec![0.0; n];
-        if let Some(FreeBlock { indices, scaling, inverse, transposed }) = &mut self.free {
-            if transposed.is_none() {
-                let transpose = Matrix::from(inverse.block.to_sparse().transpose());
-                let differs = transpose != inverse.block;
-                let own = differs.then(|| inverse.of_transpose(transpose).ok_or_else(overflow));
-                *transposed = Some(own.transpose()?);
-            }
-            let inverse = transposed.as_mut().and_then(Option::as_mut).unwrap_or(inverse);
-            cancel(inverse, indices, [&scaling.columns, &scaling.rows], &g, &mut by_d);
-        }
-        let is_held = |j: usize| self.roles[j] != Role::Free;
-        self.m.for_each_nonzero_in(is_held, |i, j, value| g[j] += value * by_d[i]);
-        let of =
-            |role: Role| (0..n).map(|i| if self.roles[i] == role { g[i] } else { 0.0 }).collect();
-        let (lower, upper) = (finite(of(Role::AtLower))?, finite(of(Role::AtUpper))?);
-        Ok(Gradient { d: finite(by_d)?, lower, upper, x: self.x.clone() })
+        let g: Vec<f64> = g.into_iter().copied().collect();
+        check_vector("g", &g, self.problem.n())?;
+        let undecided = if let Kinks::Undecided = self.kinks { &self.degenerate[..] } else { &[] };
+        Gradient::new(&self.problem, &mut self.piece, (&self.undetermined, undecided), &g)
+            .ok_or_else(overflow)
     }
 }
 
-impl FreeBlock {
-    fn new(problem: &Lcp, indices: Vec<usize>) -> Option<Self> {
-        let Block { m, scaling, .. } = Block::new(problem, &indices, 1)?;
-        Some(Self { indices, scaling, inverse: Inverse::of(m)?, transposed: None })
+/// What `work` makes of the derivatives `member(0)` to `member(count - 1)`, which are shared among
+/// `threads`. Each is made on the thread that uses it, and is not kept.
+pub fn for_each_member<T: Send>(
+    count: usize,
+    threads: usize,
+    member: impl Fn(usize) -> Result<Derivative> + Sync,
+    work: impl Fn(usize, &mut Derivative) -> Result<T> + Sync,
+) -> Vec<Result<T>> {
+    in_parts(count, threads, |_: &mut Option<()>, k| work(k, &mut member(k)?))
+}
+
+pub(crate) fn check_status(status: Status) -> Result<()> {
+    match status {
+        Status::Solved | Status::Stationary => Ok(()),
+        _ => Err(Error::value("the status", status, "solved for a derivative")),
     }
 }
 
-/// Writes into the entries `indices` of `target` the step that cancels those of `source`.
-fn cancel(
-    inverse: &mut Inverse,
-    indices: &[usize],
-    [rows, columns]: [&Vec<f64>; 2],
-    source: &[f64],
-    target: &mut [f64],
-) {
-    let b: Vec<f64> = indices.iter().zip(rows).map(|(&i, row)| -source[i] * row).collect();
-    for ((&i, column), step) in indices.iter().zip(columns).zip(inverse.apply(&b)) {
-        target[i] = step * column;
-    }
-}
-
-fn finite(vector: Vec<f64>) -> Result<DVector<f64>> {
-    if vector.iter().all(|entry| entry.is_finite()) { Ok(vector.into()) } else { Err(overflow()) }
+fn without(mut rates: Vec<f64>, lacks: &[bool]) -> Vec<f64> {
+    rates.iter_mut().zip(lacks).filter(|(_, lacks)| **lacks).for_each(|(rate, _)| *rate = f64::NAN);
+    rates
 }
 
 fn overflow() -> Error {

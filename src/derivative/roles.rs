@@ -18,8 +18,8 @@ pub(super) enum Role {
 }
 
 /// The role of each variable, and the degenerate ones, which are given to their bounds.
-pub(super) fn roles(problem: &Lcp, x: &[f64]) -> (Vec<Role>, Vec<usize>) {
-    let Scaling { rows, columns, .. } = Scaling::of(problem);
+pub(super) fn roles(problem: &Lcp, scaling: &Scaling, x: &[f64]) -> (Vec<Role>, Vec<usize>) {
+    let Scaling { rows, columns, .. } = scaling;
     let (y, sizes) = Columns::of(problem.m()).affine_with_sizes(x, problem.d());
     let mut degenerate = Vec::new();
     let role = |i: usize| {

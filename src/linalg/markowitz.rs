@@ -142,7 +142,6 @@ impl<T: Field> Factors<T> {
     }
 
     /// Takes every column that does not vanish.
-    #[cfg(feature = "exact")]
     pub fn new(rows: usize, columns: Vec<Sparse<T>>, budget: &Budget) -> Result<Self, GaveUp> {
         let passes = vec![0; columns.len()];
         let mut choose = |candidate: &Candidate<'_, T>| {

@@ -13,6 +13,8 @@
 //! `docs/nonlinear.md` tells how they are solved, and which of the paper's guarantees hold.
 
 mod check;
+mod derivative;
+mod diagnosis;
 mod differences;
 mod ncp;
 mod nlp;

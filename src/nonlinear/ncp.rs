@@ -26,6 +26,8 @@ pub struct Ncp<'a> {
     pub(super) jacobian: Option<Fallible<'a, Matrix>>,
     pub(super) pattern: Option<Pattern>,
     pub(super) bounds: Bounds,
+    /// Whether the Jacobian is derived from f, so that a failure is never blamed on it.
+    pub(crate) is_jacobian_exact: bool,
     #[cfg(feature = "exact")]
     pub(super) precise: Option<Box<crate::strategy::PreciseMap<'a>>>,
 }
@@ -50,6 +52,7 @@ impl<'a> Ncp<'a> {
             f,
             jacobian: None,
             pattern: None,
+            is_jacobian_exact: false,
             bounds: Bounds::nonnegative(n),
             #[cfg(feature = "exact")]
             precise: None,
@@ -136,7 +139,12 @@ impl<'a> Ncp<'a> {
             let solve = crate::strategy::solve_map_by_precise_paper;
             return self.checked(|map| solve(map, f, options, start, observer));
         }
-        self.checked(|map| solve_map(map, options, start, observer))
+        self.diagnose(self.checked(|map| solve_map(map, options, start, observer)), start)
+    }
+
+    /// The Jacobian as a solve sees it.
+    pub(super) fn jacobian_at(&self, x: &[f64]) -> Result<Option<Matrix>> {
+        self.checked(|map| Ok(map.jacobian_within(x)))
     }
 
     /// y = f(x), which must be finite.

@@ -34,6 +34,29 @@ pub struct ProgramSolution {
     pub conditions: Solution,
 }
 
+/// The most variables of a direction that are put in words.
+const LISTED: usize = 20;
+
+impl ProgramSolution {
+    /// The variables that the direction of an unbounded program moves, in a sentence. They go by
+    /// their `names`, or else by their numbers from 1.
+    pub fn direction_in_words(&self, names: &[String]) -> Option<String> {
+        let mut moved =
+            self.direction.as_ref()?.iter().enumerate().filter(|(_, rate)| **rate != 0.0);
+        let words = |(j, &rate): (usize, &f64)| {
+            let name = names.get(j).cloned().unwrap_or_else(|| format!("variable {}", j + 1));
+            format!("{name} {}", if rate > 0.0 { "rises" } else { "falls" })
+        };
+        let mut listed: Vec<String> = moved.by_ref().take(LISTED).map(words).collect();
+        listed.extend(
+            Some(moved.count())
+                .filter(|&more| more > 0)
+                .map(|more| format!("and {more} more move")),
+        );
+        Some(format!("the objective improves for ever as {}", listed.join(", ")))
+    }
+}
+
 impl Program {
     /// What `conditions`, whose status is already that of the program, says of it.
     pub(super) fn interpret(&self, mut conditions: Solution) -> ProgramSolution {
@@ -87,7 +110,6 @@ impl Program {
     }
 
     /// The x of length `n` that has these values and duals, with one multiplier of a range at 0.
-    #[cfg(feature = "exact")]
     pub(crate) fn point(&self, values: &[f64], duals: &[f64], n: usize) -> Vec<f64> {
         let mut x = values.to_vec();
         for (row, &dual) in self.data.multiplier_starts().windows(2).zip(duals) {

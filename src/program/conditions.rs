@@ -98,16 +98,31 @@ impl<T: Scalar> ProgramData<T> {
     pub fn conditions(&self) -> LcpData<T> {
         let oriented = |value: &T| if self.maximize { -value.clone() } else { value.clone() };
         let q = self.q.iter().map(|(i, j, value)| (*i, *j, oriented(value))).collect();
-        self.conditions_of(self.c.iter().map(oriented).collect(), q)
+        self.conditions_of(self.c.iter().map(oriented).collect(), q, &self.a)
+    }
+
+    /// The vectors of the conditions, with no entries of Q or A.
+    pub(super) fn conditions_without_matrix(&self) -> LcpData<T> {
+        let oriented = |value: &T| if self.maximize { -value.clone() } else { value.clone() };
+        self.conditions_of(self.c.iter().map(oriented).collect(), Vec::new(), &[])
+    }
+
+    pub(crate) fn size_of_conditions(&self) -> usize {
+        self.conditions_without_matrix().n()
+    }
+
+    #[cfg(feature = "exact")]
+    pub(crate) fn has_crossed_limits(&self) -> bool {
+        self.rows.iter().chain(&self.bounds).any(Interval::is_empty)
     }
 
     /// The conditions for the objective 0, which have a solution if the program is feasible.
     pub fn feasibility(&self) -> LcpData<T> {
-        self.conditions_of(vec![T::zero(); self.variables()], Vec::new())
+        self.conditions_of(vec![T::zero(); self.variables()], Vec::new(), &self.a)
     }
 
     /// Where each row's multipliers begin in x, and where the last row's end.
-    pub(super) fn multiplier_starts(&self) -> Vec<usize> {
+    pub(crate) fn multiplier_starts(&self) -> Vec<usize> {
         let mut starts = vec![self.variables()];
         for (i, row) in self.rows.iter().enumerate() {
             starts.push(starts[i] + multipliers(row).count());
@@ -115,7 +130,12 @@ impl<T: Scalar> ProgramData<T> {
         starts
     }
 
-    fn conditions_of(&self, mut d: Vec<T>, mut m: Vec<(usize, usize, T)>) -> LcpData<T> {
+    fn conditions_of(
+        &self,
+        mut d: Vec<T>,
+        mut m: Vec<(usize, usize, T)>,
+        a: &[(usize, usize, T)],
+    ) -> LcpData<T> {
         let mut couple = |multiplier: usize, variable: usize, value: &T| {
             m.extend([
                 (multiplier, variable, value.clone()),
@@ -123,7 +143,7 @@ impl<T: Scalar> ProgramData<T> {
             ]);
         };
         let starts = self.multiplier_starts();
-        for (i, j, value) in &self.a {
+        for (i, j, value) in a {
             (starts[*i]..starts[i + 1]).for_each(|multiplier| couple(multiplier, *j, value));
         }
         let mut bounds = self.bounds.clone();

@@ -11,12 +11,16 @@ impl Program {
     /// Whether the objective to minimize is convex in the variables that are not fixed; `None` if
     /// that cannot be decided, or there is no time after a `status` of limit.
     pub(crate) fn is_convex(&self, status: Status) -> Option<bool> {
+        if let Some(&known) = self.convexity.get() {
+            return Some(known);
+        }
         let moves = |j: usize| !self.data.bounds[j].is_point();
         let upper =
             self.data.q.iter().filter(|&&(i, j, q)| i <= j && q != 0.0 && moves(i) && moves(j));
         let upper: Vec<_> = upper.map(|&(i, j, q)| (i, j, self.oriented(q))).collect();
         let max_factor = if status == Status::Limit { QUICK_FACTOR } else { usize::MAX };
-        is_semidefinite(self.variables(), &upper, max_factor)
+        let found = is_semidefinite(self.variables(), &upper, max_factor)?;
+        Some(*self.convexity.get_or_init(|| found))
     }
 
     /// Why a stationary point may not be optimal.

@@ -15,16 +15,22 @@
 //! ```
 
 mod answer;
+mod arrays;
 mod conditions;
 mod convexity;
+mod derivative;
 mod model;
 mod scalar;
 mod solve;
+mod solver;
 
 pub use answer::ProgramSolution;
+pub use arrays::Arrays;
 #[doc(hidden)]
 pub use conditions::{Interval, ProgramData};
+pub use derivative::{ProgramDerivative, ProgramGradient, ProgramRates};
 pub use model::Program;
 #[doc(hidden)]
 pub use scalar::Scalar;
 pub(crate) use solve::Part;
+pub use solver::ProgramSolver;

@@ -1,6 +1,8 @@
 //! A program as the caller states it.
 
-use nalgebra_sparse::CscMatrix;
+use std::sync::OnceLock;
+
+use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::{Interval, ProgramData};
 use crate::error::{Error, Result, check_size, check_vector};
@@ -13,9 +15,17 @@ const ASYMMETRY: f64 = 1e-10;
 ///
 /// A new program has v ≥ 0 and no constraints. A bound or limit of size 1e20 or more stands for
 /// none.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug)]
 pub struct Program {
     pub(crate) data: ProgramData<f64>,
+    /// Kept until Q changes, or the set of fixed variables.
+    pub(super) convexity: OnceLock<bool>,
+}
+
+impl PartialEq for Program {
+    fn eq(&self, other: &Self) -> bool {
+        self.data == other.data
+    }
 }
 
 impl Program {
@@ -23,7 +33,7 @@ impl Program {
     pub fn minimize<'a>(c: impl IntoIterator<Item = &'a f64>) -> Result<Self> {
         let c: Vec<f64> = c.into_iter().copied().collect();
         check_vector("c", &c, c.len())?;
-        Ok(Self { data: ProgramData::linear(c) })
+        Ok(Self::of(ProgramData::linear(c)))
     }
 
     /// The program that maximizes cᵀv.
@@ -36,7 +46,7 @@ impl Program {
     /// The program of a reader's numbers.
     #[doc(hidden)]
     pub fn of(data: ProgramData<f64>) -> Self {
-        Self { data }
+        Self { data, convexity: OnceLock::new() }
     }
 
     /// Sets the objective's constant.
@@ -57,6 +67,7 @@ impl Program {
         check_symmetric(&q)?;
         let half = q * 0.5;
         self.data.q = triplets(&(&half + half.transpose()).into());
+        self.convexity.take();
         Ok(self)
     }
 
@@ -68,10 +79,8 @@ impl Program {
         upper: impl IntoIterator<Item = &'a f64>,
     ) -> Result<Self> {
         let a: Matrix = a.into();
-        check_size("the number of columns of A", a.ncols(), self.variables())?;
-        a.check_finite("A")?;
-        self.data.rows = intervals(&Bounds::new(a.nrows(), lower, upper)?);
-        self.data.a = triplets(&a);
+        self.set_a(&a)?;
+        self.set_row_limits(a.nrows(), lower, upper)?;
         self.data.row_names.clear();
         Ok(self)
     }
@@ -82,8 +91,76 @@ impl Program {
         lower: impl IntoIterator<Item = &'a f64>,
         upper: impl IntoIterator<Item = &'a f64>,
     ) -> Result<Self> {
-        self.data.bounds = intervals(&Bounds::new(self.variables(), lower, upper)?);
+        let bounds = intervals(&Bounds::new(self.variables(), lower, upper)?);
+        if !bounds.iter().map(Interval::is_point).eq(self
+            .data
+            .bounds
+            .iter()
+            .map(Interval::is_point))
+        {
+            self.convexity.take();
+        }
+        self.data.bounds = bounds;
         Ok(self)
+    }
+
+    pub(super) fn set_c(&mut self, c: &[f64]) -> Result<()> {
+        check_vector("c", c, self.variables())?;
+        self.data.c = c.into();
+        Ok(())
+    }
+
+    pub(super) fn set_a(&mut self, a: &Matrix) -> Result<()> {
+        check_size("the number of columns of A", a.ncols(), self.variables())?;
+        a.check_finite("A")?;
+        self.data.a = triplets(a);
+        Ok(())
+    }
+
+    pub(super) fn set_row_limits<'a>(
+        &mut self,
+        rows: usize,
+        lower: impl IntoIterator<Item = &'a f64>,
+        upper: impl IntoIterator<Item = &'a f64>,
+    ) -> Result<()> {
+        let of_rows =
+            |text: String| text.replace("lower", "row_lower").replace("upper", "row_upper");
+        let limits = Bounds::new(rows, lower, upper).map_err(|error| match error {
+            Error::Size { what, expected, found } => {
+                Error::Size { what: of_rows(what), expected, found }
+            }
+            Error::Value { place, value, allowed } => {
+                Error::value(of_rows(place), value, of_rows(allowed))
+            }
+            error => error,
+        });
+        self.data.rows = intervals(&limits?);
+        Ok(())
+    }
+
+    /// The linear part of the objective.
+    pub fn c(&self) -> &[f64] {
+        &self.data.c
+    }
+
+    /// A copy of Q.
+    pub fn q(&self) -> CscMatrix<f64> {
+        compressed(self.variables(), self.variables(), &self.data.q)
+    }
+
+    /// A copy of A.
+    pub fn a(&self) -> CscMatrix<f64> {
+        compressed(self.constraints(), self.variables(), &self.data.a)
+    }
+
+    /// The lower and the upper limits of Av, with infinities for none.
+    pub fn row_limits(&self) -> [Vec<f64>; 2] {
+        ends(&self.data.rows)
+    }
+
+    /// The lower and the upper bounds of v, with infinities for none.
+    pub fn bounds(&self) -> [Vec<f64>; 2] {
+        ends(&self.data.bounds)
     }
 
     /// The number of variables.
@@ -110,6 +187,17 @@ impl Program {
     pub fn conditions(&self) -> Result<Lcp> {
         self.data.conditions().into_lcp()
     }
+}
+
+fn compressed(rows: usize, columns: usize, entries: &[(usize, usize, f64)]) -> CscMatrix<f64> {
+    let mut coo = CooMatrix::new(rows, columns);
+    entries.iter().for_each(|&(i, j, value)| coo.push(i, j, value));
+    CscMatrix::from(&coo)
+}
+
+fn ends(intervals: &[Interval<f64>]) -> [Vec<f64>; 2] {
+    let lower = intervals.iter().map(|it| it.lower.unwrap_or(f64::NEG_INFINITY));
+    [lower.collect(), intervals.iter().map(|it| it.upper.unwrap_or(f64::INFINITY)).collect()]
 }
 
 fn triplets(m: &Matrix) -> Vec<(usize, usize, f64)> {

@@ -48,12 +48,24 @@ impl Program {
         observer: Option<&mut Observer<'_>>,
         prepare: &dyn Fn(&mut Solver, Part),
     ) -> Result<ProgramSolution> {
-        let clock = Instant::now();
-        let start = start.map(|start| self.full_start(start, conditions.n())).transpose()?;
-        let mut solver = Solver::sharing(conditions, options.clone())?;
-        prepare(&mut solver, Part::Whole);
+        self.run_on(&mut Solver::sharing(conditions, options.clone())?, start, observer, prepare)
+    }
+
+    /// As [`run`](Self::run), with a `solver` of the conditions that may have been used before.
+    pub(super) fn run_on(
+        &self,
+        solver: &mut Solver,
+        start: Option<&[f64]>,
+        observer: Option<&mut Observer<'_>>,
+        prepare: &dyn Fn(&mut Solver, Part),
+    ) -> Result<ProgramSolution> {
+        let (clock, n) = (Instant::now(), solver.problem().n());
+        // Multipliers come from an earlier answer, and tell its active set.
+        solver.trust_starts(start.is_some_and(|start| start.len() > self.variables()));
+        let start = start.map(|start| self.full_start(start, n)).transpose()?;
+        prepare(solver, Part::Whole);
         let first = solver.run(start.as_deref(), observer)?;
-        let mut answer = self.conclude(solver.problem(), options, first, |solver| {
+        let mut answer = self.conclude(solver.problem(), solver.options(), first, |solver| {
             prepare(solver, Part::Constraints);
             solver.solve()
         })?;

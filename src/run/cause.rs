@@ -32,6 +32,18 @@ pub enum Cause {
     Selection,
     /// Rows whose constants are mere rounding errors contradict each other.
     NoisyConstants,
+    /// An entry of the Jacobian that was given, or left out of its sparsity, disagrees with f.
+    #[non_exhaustive]
+    Jacobian {
+        /// The row, counted from 0.
+        row: usize,
+        /// The column, counted from 0.
+        column: usize,
+        /// The entry as given, near the best point or the start.
+        given: f64,
+        /// The entry by finite differences.
+        estimate: f64,
+    },
 }
 
 impl Cause {
@@ -49,6 +61,7 @@ impl Cause {
             Self::Unconfirmed => "unconfirmed",
             Self::Selection => "selection",
             Self::NoisyConstants => "noisy-constants",
+            Self::Jacobian { .. } => "jacobian",
         }
     }
 
@@ -64,6 +77,9 @@ impl Cause {
             Self::NoisyConstants => "set the entries of d that are meant to be 0 to exactly 0",
             Self::Selection => {
                 "read the caveat; any solution will do if you leave the selection out"
+            }
+            Self::Jacobian { .. } => {
+                "mend the Jacobian or its sparsity; `check_jacobian` lists every wrong entry"
             }
             Self::Precision => "ask for more bits, or for a looser tolerance",
             Self::NoProgress => "try another start or the other method, and check that M is P0",
@@ -89,6 +105,14 @@ impl fmt::Display for Cause {
             Self::Selection => "x is a solution, but may not be the one that was asked for",
             Self::Precision => "the precision is exhausted",
             Self::NoProgress => "no step comes closer to the path",
+            Self::Jacobian { row, column, given, estimate } => {
+                let (i, j) = (row + 1, column + 1);
+                return write!(
+                    formatter,
+                    "the Jacobian is wrong: counting from 1, it has {given:.4e} in row {i} and column {j}, \
+                     where f has the slope {estimate:.4e}"
+                );
+            }
             Self::NotP0 { minor } => {
                 let rows: Vec<usize> = minor.iter().map(|i| i + 1).collect();
                 return write!(formatter, "M is not P0: its principal minor {rows:?} is negative");

@@ -8,6 +8,7 @@ use super::cause::Cause;
 use super::options::{Cancel, Options};
 use crate::alarm::{Alarm, Armed};
 use crate::budget::Budget;
+use crate::linalg::pool::PoolGuard;
 use crate::memory;
 
 /// `Break` means that the work is over: there is an answer, or a limit has been reached.
@@ -36,6 +37,7 @@ pub(crate) struct Limits<'a> {
     interruption: OnceCell<Cause>,
     /// Tells the factorizations of the clock and the flag.
     _alarm: Option<Armed>,
+    _threads: Option<PoolGuard>,
 }
 
 impl<'a> Limits<'a> {
@@ -47,6 +49,7 @@ impl<'a> Limits<'a> {
         Self {
             started,
             _alarm: Some(Alarm { deadline, flag: Some(flag), watch }.set()),
+            _threads: (options.threads > 1).then(|| PoolGuard),
             time_limit: options.time_limit,
             cancel: &options.cancel,
             max_iterations: options.max_iterations,
@@ -73,6 +76,7 @@ impl<'a> Limits<'a> {
             is_exhausted: Cell::new(false),
             interruption: self.interruption.clone(),
             _alarm: None,
+            _threads: None,
             ..*self
         };
         let result = solve(&inner);

@@ -10,6 +10,8 @@ pub enum WarningKind {
     Nonconvex,
     /// A row of a `.nl` model does not hold, or holds only through a bound of its variable.
     Row,
+    /// An entry of the Jacobian that was given disagrees with f.
+    Jacobian,
 }
 
 impl WarningKind {
@@ -19,6 +21,7 @@ impl WarningKind {
             Self::IllConditioned => "ill-conditioned",
             Self::Nonconvex => "nonconvex",
             Self::Row => "row",
+            Self::Jacobian => "jacobian",
         }
     }
 }

@@ -12,7 +12,7 @@ pub(crate) struct Workspace {
     pub(super) for_reduced: Option<Box<Factorizer>>,
     pub(super) scaled: Option<ScaledLcp>,
     /// Whether the start is known to have nearly the right active set, however large its residual.
-    pub(super) trusts_start: bool,
+    pub(crate) trusts_start: bool,
 }
 
 impl Workspace {

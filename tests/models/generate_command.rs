@@ -59,7 +59,7 @@ fn impossible_requests_exit_with_2_and_leave_no_file() {
         ("p-star --n 5 --solutions nonconvex", "convex solution set"),
         ("morris --n 4", "odd"),
         ("murty --n 0", "from 1 to"),
-        ("fathi --n 4 --seed 1", "--seed does not apply"),
+        ("fathi --n 4 --seed 1", "--seed is given, but must be left out"),
     ] {
         p0lcp(&folder, &format!("generate {request} --output a.json")).assert_refused(words);
     }

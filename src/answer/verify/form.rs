@@ -51,6 +51,8 @@ impl Checker<'_> {
         for (field, is_given, fits) in [
             ("the ray", fields.ray.is_some(), has_ray),
             ("the direction", fields.direction.is_some(), is_unbounded),
+            ("the direction", fields.direction_variables.is_some(), is_unbounded),
+            ("the conflict", fields.conflict.is_some(), *status == Status::Infeasible),
             ("the digits", digits.is_some(), is_solved || is_unbounded),
             ("the objective", fields.objective.is_some(), is_solved),
             ("the backward error", fields.backward_error.is_some(), is_solved),

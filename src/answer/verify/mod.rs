@@ -1,6 +1,7 @@
 //! The check of a saved answer: its status by the solver's own tests or exactly, and every other
 //! field against the problem and x.
 
+mod conflict;
 mod form;
 mod point;
 mod program;
@@ -158,6 +159,8 @@ impl Checker<'_> {
         self.check_consequences(x.as_deref())?;
         self.check_convexity(&mut evidence)?;
         self.check_selection(x.as_deref())?;
+        self.check_direction_variables()?;
+        self.check_conflict()?;
         Ok(evidence)
     }
 

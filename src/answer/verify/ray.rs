@@ -14,7 +14,7 @@ use crate::program::Part;
 use crate::{Options, Solver, Status};
 
 /// The work of making a ray exact that already holds in doubles: a few seconds.
-const AFFORDABLE: u64 = 3_000_000_000;
+pub(super) const AFFORDABLE: u64 = 3_000_000_000;
 
 /// With more nonzeros, not even reading the decimals is affordable.
 const AFFORDABLE_ENTRIES: usize = 1_000_000;

@@ -2,7 +2,7 @@
 //! made again from x.
 
 use super::{Checked, Checker};
-use crate::answer::claim::Choice;
+use crate::answer::fields::Choice;
 use crate::{Options, Selection};
 
 impl Checker<'_> {
@@ -16,7 +16,7 @@ impl Checker<'_> {
     }
 
     /// False if the selection can be neither confirmed nor refuted.
-    fn confirms(&self, choice: &Choice, x: &[f64]) -> Checked<bool> {
+    fn confirms(&self, choice: &Choice<f64>, x: &[f64]) -> Checked<bool> {
         let selections = [Selection::LeastNorm, Selection::MaxComplementary];
         let selection = selections.into_iter().find(|it| it.name() == choice.selection);
         let selection = selection.ok_or("there is no such selection")?;
@@ -82,7 +82,7 @@ impl Checker<'_> {
 }
 
 /// I, J and K counted from 0, if they hold each of the `n` rows once.
-fn partition(choice: &Choice, n: usize) -> Checked<[Vec<usize>; 3]> {
+fn partition(choice: &Choice<f64>, n: usize) -> Checked<[Vec<usize>; 3]> {
     let mut all: Vec<f64> = [&choice.i[..], &choice.j, &choice.k].concat();
     all.sort_by(f64::total_cmp);
     if !all.into_iter().eq((1..=n).map(|row| row as f64)) {

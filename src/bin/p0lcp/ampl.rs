@@ -64,7 +64,11 @@ fn conclude(file: &NlFile, settings: &Settings, clock: Instant) -> Result<Outcom
     let model = file.model()?;
     let solution = solve(&model, settings, clock)?;
     let notes = settings.notes.iter().chain(model.notes()).chain(&solution.notes);
-    let outcome = Outcome::new(&solution, settings.convergence_tolerance, notes);
+    let mut options = Options::default();
+    options.time_limit = settings.time_limit;
+    interrupt::watch(&options.cancel);
+    let explanation = model.explain(&solution, &options);
+    let outcome = Outcome::new(&solution, settings.convergence_tolerance, explanation, notes);
     if settings.output {
         output::print(&outcome.message())?;
     }

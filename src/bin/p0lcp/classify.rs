@@ -1,8 +1,5 @@
 //! `p0lcp classify`.
 
-#[cfg(feature = "exact")]
-mod report;
-
 use std::process::ExitCode;
 use std::time::Duration;
 
@@ -27,26 +24,11 @@ pub fn run(_: &Args) -> Result<ExitCode, Failure> {
 
 #[cfg(feature = "exact")]
 pub fn run(args: &Args) -> Result<ExitCode, Failure> {
-    use p0lcp::Cancel;
-    use p0lcp::exact::Classification;
+    use crate::{interrupt, output, progress};
 
-    use crate::worker::{self, Patience};
-    use crate::{interrupt, output};
-
-    /// The tests end themselves at the time limit, if they can. This much later they are abandoned.
-    const GRACE: Duration = Duration::from_millis(500);
-
-    let (model, time, cancel) = (args.problem.read()?, args.time_limit, Cancel::default());
+    let (model, cancel) = (args.problem.read()?, p0lcp::Cancel::default());
     interrupt::watch(&cancel);
-    let time_limit = time.checked_add(GRACE);
-    let patience = Patience { time_limit, cancel: cancel.clone(), first_line: None };
-    let (classes, _) = worker::run::<Classification>(patience, move |desk| {
-        *desk.doing() = "classifying".into();
-        model.exact()?.classify_observed(time, &mut |found| desk.found().clone_from(found));
-        Ok(())
-    })?;
-    let text =
-        if args.json { output::json(&report::json(&classes))? } else { report::text(&classes) };
-    output::print(&text)?;
+    let classes = model.classify(args.time_limit, &cancel, &mut progress::of_work(None))?;
+    output::print(&if args.json { classes.to_json() } else { classes.to_string() })?;
     Ok(ExitCode::from(if cancel.is_cancelled() { interrupt::EXIT_CODE } else { 0 }))
 }

@@ -91,3 +91,13 @@ impl std::str::FromStr for Vector {
         }
     }
 }
+
+/// `error` with the place named as a flag, if it is one of these `flags`.
+pub fn of_flags(error: p0lcp::Error, flags: &[&str]) -> Failure {
+    match &error {
+        p0lcp::Error::Value { place, .. } if flags.contains(&place.as_str()) => {
+            format!("--{error}").into()
+        }
+        _ => error.into(),
+    }
+}

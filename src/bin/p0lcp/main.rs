@@ -14,7 +14,6 @@ mod reproduce;
 mod solve;
 mod trace;
 mod verify;
-mod worker;
 
 use std::process::ExitCode;
 

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use p0lcp::Step;
+pub use p0lcp::study::LogPoint;
 use plotters::coord::Shift;
 use plotters::coord::types::RangedCoordf64;
 use plotters::prelude::*;
@@ -34,13 +35,6 @@ pub struct Mark {
     pub step: Step,
     pub theta: f64,
     pub residual: f64,
-}
-
-/// A point of the path, as the base 10 logarithms of its absolute values.
-pub struct LogPoint {
-    pub theta: f64,
-    pub x: Vec<f64>,
-    pub y: Vec<f64>,
 }
 
 /// The residual and θ by iteration, each point coloured by the kind of its step.

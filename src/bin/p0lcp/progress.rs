@@ -4,7 +4,7 @@ use std::io::IsTerminal;
 use std::sync::mpsc::{self, RecvTimeoutError, Sender};
 use std::sync::{Arc, Mutex};
 use std::thread::{self, JoinHandle};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
@@ -70,6 +70,20 @@ impl Drop for Progress {
             drop(sender);
             // The line must be gone before the result is printed.
             let _ = thread.join();
+        }
+    }
+}
+
+/// Shows what some work is doing. Where there is no terminal, a line is logged after the time of the
+/// `first_line`, and each doubling of it.
+pub fn of_work(mut first_line: Option<Duration>) -> impl FnMut(&str) {
+    let (mut progress, start) = (Progress::start(), Instant::now());
+    move |doing| {
+        progress.show(|| doing.into());
+        let elapsed = start.elapsed();
+        if !progress.is_on_terminal() && first_line.is_some_and(|time| elapsed >= time) {
+            crate::output::log(&format!("after {} s: {doing}", elapsed.as_secs()));
+            first_line = Some(2 * elapsed);
         }
     }
 }

@@ -19,7 +19,7 @@ const SINGLE_ENTRY: &str = "a single number stands for all only if it is alone i
                             and no cell or line may be left empty";
 
 /// A file's name and its unpacked content.
-#[derive(Debug)]
+#[derive(Debug, serde::Serialize, serde::Deserialize)]
 pub struct File {
     pub(super) path: PathBuf,
     bytes: Vec<u8>,

@@ -17,7 +17,7 @@ use crate::algebraic::AlgebraicModel;
 use crate::program::Scalar;
 
 /// The files of one problem. They are read once, so that a pipe can be parsed in two number types.
-#[derive(Debug)]
+#[derive(Debug, serde::Serialize, serde::Deserialize)]
 pub enum Files {
     /// A whole problem.
     One(File),

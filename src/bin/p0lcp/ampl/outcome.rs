@@ -42,13 +42,16 @@ impl Outcome {
     pub fn new<'a>(
         solution: &AlgebraicSolution,
         tolerance: f64,
+        explanation: Option<String>,
         notes: impl Iterator<Item = &'a String>,
     ) -> Self {
         let (code, claim) = verdict(solution, tolerance);
         let (iterations, worst) = (solution.conditions.iterations, worst(solution));
         let mut lines = vec![format!("{VERSION}: {claim}")];
         lines.push(format!("iterations {iterations}, largest violation {worst:.1e}"));
-        if !matches!(code, Code::Solved | Code::Unbounded | Code::OnlyStationary) {
+        if let Some(explanation) = explanation {
+            lines.push(explanation);
+        } else if !matches!(code, Code::Solved | Code::Unbounded | Code::OnlyStationary) {
             let rows = solution.violations.iter().filter(|row| row.amount > tolerance);
             lines.extend(rows.map(ToString::to_string));
         }

@@ -4,43 +4,11 @@ use std::fmt::Write;
 use std::path::Path;
 
 use p0lcp::generate::Planted;
-use p0lcp::nalgebra::DVector;
 use p0lcp::nalgebra_sparse::CsrMatrix;
 use p0lcp::problem::Storage;
-use serde_json::{Value, json};
 
 use crate::Failure;
 use crate::output::OutputFile;
-
-/// The members that describe the problem, without the braces around them. A point or a line needs
-/// only the first of them; `in_full` adds those of larger sets and of the matrix.
-pub fn facts(request: &Value, planted: &Planted, in_full: bool) -> String {
-    let list = |vector: &DVector<f64>| integers(vector.as_slice());
-    let lists = |vectors: &[DVector<f64>]| vectors.iter().map(list).collect::<Vec<_>>();
-    let from_one = |indices: &[usize]| indices.iter().map(|i| i + 1).collect::<Vec<_>>();
-    let mut known = json!({
-        "tau": planted.tau,
-        "x": planted.solution.as_ref().map(list),
-        "vertices": lists(&planted.vertices),
-        "direction": planted.direction.as_ref().map(list),
-        "least_element": planted.least_element.as_ref().map(list),
-        "strictly_feasible": planted.strictly_feasible,
-        "ray": planted.ray.as_ref().map(list),
-    });
-    if in_full {
-        known["tau_low"] = json!(planted.tau_low);
-        known["tau_witness"] = json!(planted.tau_witness.as_ref().map(list));
-        known["no_scaling"] = json!(lists(&planted.no_scaling));
-        known["dimension"] = json!(planted.dimension);
-        known["basis"] = json!(lists(&planted.basis));
-        known["least_norm"] = json!(planted.least_norm.as_ref().map(list));
-        known["x_support"] = json!(from_one(&planted.x_support));
-        known["y_support"] = json!(from_one(&planted.y_support));
-        known["nonconvex_pair"] = json!(planted.nonconvex_pair.as_ref().map(|pair| lists(pair)));
-    }
-    let version = p0lcp::io::FORMAT_VERSION;
-    format!("  \"format_version\": {version},\n  \"recipe\": {request},\n  \"planted\": {known}")
-}
 
 /// Generated numbers are whole, and far below 2⁵³.
 fn integers(values: &[f64]) -> Vec<i64> {

@@ -27,6 +27,9 @@ pub fn summary(answer: &Answer) -> String {
         lines.push(format!("The best point has the residual {:.1e}.", solution.residual));
         lines.push(format!("Next, {}.", cause.advice()));
     }
+    let direction = answer.program().and_then(|program| program.direction_in_words(answer.names()));
+    let explanation = answer.conflict().map(ToString::to_string).or(direction);
+    lines.extend(explanation.map(|words| format!("Why: {}.", printable(&words))));
     lines.extend(solution.selected.iter().flat_map(selection));
     #[cfg(feature = "exact")]
     lines.extend(answer.certificate().map(|outcome| match outcome {

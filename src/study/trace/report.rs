@@ -1,19 +1,18 @@
-//! A trace as a table, JSON, CSV or a plot.
+//! A trace as a table, JSON, CSV or logarithms to plot.
 
-use p0lcp::PaperParameters;
-use p0lcp::tracer::PathPoint;
+use crate::PaperParameters;
+use crate::tracer::PathPoint;
 use serde::Serialize;
 
 use super::limit::Limit;
 use super::precision::{Number, log10};
-use crate::plot::{self, LogPoint};
-use crate::{Failure, output};
+use crate::answer::json_line;
 
 /// The variables that the table has room for.
 const COLUMNS: usize = 4;
 
 #[derive(Default)]
-pub struct Trace {
+pub struct Found {
     pub bits: u32,
     pub points: Vec<PathPoint<Number>>,
     /// The proved radius of each point, as far as they were tried.
@@ -27,14 +26,27 @@ pub struct Trace {
 pub enum Stop {
     /// The θ that was not reached or not enclosed, and why.
     At(Number, String),
-    TimeLimit,
+    /// It was stopped, for this reason.
+    Early(&'static str),
 }
 
-pub struct Report<'a> {
-    pub trace: Trace,
-    pub parameters: &'a PaperParameters,
-    pub n: usize,
-    pub has_radii: bool,
+/// The points of a path, and what was proved of them.
+pub struct Trace {
+    pub(super) found: Found,
+    pub(super) parameters: PaperParameters,
+    pub(super) n: usize,
+    pub(super) has_radii: bool,
+}
+
+/// A point of a path, as the logarithms to base 10 of its sizes, which doubles can hold.
+#[derive(Clone, Debug, PartialEq)]
+pub struct LogPoint {
+    /// That of θ.
+    pub theta: f64,
+    /// Those of x.
+    pub x: Vec<f64>,
+    /// Those of y.
+    pub y: Vec<f64>,
 }
 
 #[derive(Serialize)]
@@ -73,27 +85,28 @@ fn short(value: &Number, digits: usize) -> String {
     format!("{value:.precision$e}")
 }
 
-impl Report<'_> {
+impl Trace {
+    /// Why the trace is not complete, unless it is.
     pub fn reason(&self) -> Option<String> {
-        let Trace { bits, points, stop, .. } = &self.trace;
+        let Found { bits, points, stop, .. } = &self.found;
         Some(match stop.as_ref()? {
             Stop::At(theta, why) => {
                 format!("at theta = {}, with {bits} bits, {why}", short(theta, 3))
             }
-            Stop::TimeLimit => {
-                format!("the time limit was reached, with {} points found", points.len())
+            Stop::Early(why) => {
+                format!("{why}, with {} points found", points.len())
             }
         })
     }
 
     /// The radius of point `k`, if radii were asked for.
     fn radius(&self, k: usize) -> Option<Option<String>> {
-        self.has_radii.then(|| self.trace.radii.get(k).cloned().flatten())
+        self.has_radii.then(|| self.found.radii.get(k).cloned().flatten())
     }
 
     fn points(&self) -> impl Iterator<Item = SavedPoint> {
         let full = |value: &Number| format!("{value:e}");
-        self.trace.points.iter().enumerate().map(move |(k, point)| SavedPoint {
+        self.found.points.iter().enumerate().map(move |(k, point)| SavedPoint {
             theta: full(&point.theta),
             residual: short(&point.residual, 3),
             error: short(&point.error, 3),
@@ -103,33 +116,36 @@ impl Report<'_> {
         })
     }
 
-    pub fn limit(&self) -> String {
-        match &self.trace.limit {
+    /// Lines on the limit of the path; none unless that was asked for.
+    pub fn limit_in_words(&self) -> String {
+        match &self.found.limit {
             None => String::new(),
             Some(Ok(limit)) => limit.text(),
             Some(Err(reason)) => format!("the limit is not known: {reason}\n"),
         }
     }
 
-    pub fn json(&self) -> Result<String, Failure> {
-        let PaperParameters { a, b, c, p, q, .. } = self.parameters;
-        output::json(&Saved {
-            format_version: p0lcp::io::FORMAT_VERSION,
-            complete: self.trace.stop.is_none(),
+    /// One line of JSON, with every digit.
+    pub fn to_json(&self) -> String {
+        let PaperParameters { a, b, c, p, q, .. } = &self.parameters;
+        json_line(&Saved {
+            format_version: crate::io::FORMAT_VERSION,
+            complete: self.found.stop.is_none(),
             reason: self.reason(),
-            bits: self.trace.bits,
+            bits: self.found.bits,
             a,
             b,
             c,
             p: *p,
             q: *q,
             points: self.points().collect(),
-            limit: self.trace.limit.as_ref().map(|limit| limit.as_ref().ok()),
-            limit_reason: self.trace.limit.as_ref().and_then(|limit| limit.as_ref().err()),
+            limit: self.found.limit.as_ref().map(|limit| limit.as_ref().ok()),
+            limit_reason: self.found.limit.as_ref().and_then(|limit| limit.as_ref().err()),
         })
     }
 
-    pub fn csv(&self) -> String {
+    /// A row for each point, with every digit.
+    pub fn to_csv(&self) -> String {
         let names = |name: char| (1..=self.n).map(move |i| format!(",{name}{i}"));
         let header: String = names('x').chain(names('y')).collect();
         let row = |SavedPoint { theta, residual, error, radius, x, y }| {
@@ -141,6 +157,7 @@ impl Report<'_> {
         format!("theta,residual,error{radius}{header}\n{rows}")
     }
 
+    /// The first few variables of each point, for a person.
     pub fn table(&self) -> String {
         let (n, shown) = (self.n, self.n.min(COLUMNS));
         let line = |cells: Vec<String>| {
@@ -150,29 +167,31 @@ impl Report<'_> {
         let mut table = format!("{}\n", self.title());
         let front = ["theta", "residual"].into_iter().chain(self.has_radii.then_some("radius"));
         table += &line([front.map(String::from).collect(), names('x'), names('y')].concat());
-        for (k, point) in self.trace.points.iter().enumerate() {
+        for (k, point) in self.found.points.iter().enumerate() {
             let cells = |values: &[Number]| values[..shown].iter().map(|v| short(v, 5)).collect();
             let mut front = vec![short(&point.theta, 3), short(&point.residual, 2)];
             front.extend(self.radius(k).map(|radius| radius.unwrap_or("-".into())));
             table += &line([front, cells(&point.x), cells(&point.y)].concat());
         }
         if shown < n {
-            table += &format!("{shown} of {n} variables are shown; --json and --csv give all\n");
+            table += &format!("{shown} of {n} variables are shown; JSON and CSV give all\n");
         }
         table
     }
 
-    pub fn svg(&self) -> Result<String, Failure> {
+    /// The points, for a plot.
+    pub fn logarithms(&self) -> Vec<LogPoint> {
         let logs = |point: &PathPoint<Number>| LogPoint {
             theta: log10(&point.theta),
             x: point.x.iter().map(log10).collect(),
             y: point.y.iter().map(log10).collect(),
         };
-        plot::path_svg(&self.title(), &self.trace.points.iter().map(logs).collect::<Vec<_>>())
+        self.found.points.iter().map(logs).collect()
     }
 
-    fn title(&self) -> String {
-        let PaperParameters { p, q, .. } = self.parameters;
-        format!("The path for p = {p}, q = {q}, at {} bits", self.trace.bits)
+    /// The exponents and the precision, in words.
+    pub fn title(&self) -> String {
+        let PaperParameters { p, q, .. } = &self.parameters;
+        format!("The path for p = {p}, q = {q}, at {} bits", self.found.bits)
     }
 }

@@ -2,19 +2,21 @@
 
 use std::time::Duration;
 
+use crate::tracer::{PathPoint, Tracer};
+use crate::{Model, PaperParameters};
 pub use numbers::*;
-use p0lcp::tracer::{PathPoint, Tracer};
-use p0lcp::{Model, PaperParameters};
 
 use super::limit::Limit;
 
+pub const NEEDS_EXACT: &str = "radii and the limit need a build with the feature `exact`";
+
 #[cfg(feature = "exact")]
 mod numbers {
-    use p0lcp::Path;
-    use p0lcp::algebraic::AlgebraicModel;
-    use p0lcp::exact::RationalPath;
-    use p0lcp::rug::Float;
-    use p0lcp::rug::float::Round;
+    use crate::Path;
+    use crate::algebraic::AlgebraicModel;
+    use crate::exact::RationalPath;
+    use rug::Float;
+    use rug::float::Round;
 
     use super::*;
 
@@ -24,7 +26,7 @@ mod numbers {
     pub const BITS_ALLOWED: &str = "from 53 to 65536";
     pub const DEFAULT_END: &str = "1e-20";
 
-    /// The problem as the file has it. A flag such as `--p 0.9` means that decimal too.
+    /// The problem as the file has it. A parameter such as p = 0.9 means that decimal too.
     pub enum Source {
         Linear(Box<RationalPath>),
         /// With a, b and c, and then p and q.
@@ -32,7 +34,7 @@ mod numbers {
     }
 
     impl Source {
-        pub fn new(model: &Model, parameters: &PaperParameters) -> p0lcp::Result<Self> {
+        pub fn new(model: &Model, parameters: &PaperParameters) -> crate::Result<Self> {
             let PaperParameters { a, b, c, p, q, .. } = parameters;
             let [a, b, c]: [Vec<f64>; 3] =
                 [a, b, c].map(|values| values.iter().copied().cycle().take(model.n()).collect());
@@ -44,7 +46,7 @@ mod numbers {
             })
         }
 
-        pub fn tracer(&self, bits: u32) -> p0lcp::Result<Tracer<Number>> {
+        pub fn tracer(&self, bits: u32) -> crate::Result<Tracer<Number>> {
             let decimal =
                 |value: &f64| parse(&format!("{value:e}"), bits).expect("it is a decimal");
             match self {
@@ -86,7 +88,6 @@ mod numbers {
 #[cfg(not(feature = "exact"))]
 mod numbers {
     use super::*;
-    use crate::trace::NEEDS_EXACT;
 
     pub type Number = f64;
 
@@ -97,7 +98,7 @@ mod numbers {
     pub struct Source(Tracer<Number>);
 
     impl Source {
-        pub fn new(model: &Model, parameters: &PaperParameters) -> p0lcp::Result<Self> {
+        pub fn new(model: &Model, parameters: &PaperParameters) -> crate::Result<Self> {
             let path = parameters.path(model.n(), MAX_BITS)?;
             match model.lcp() {
                 Some(problem) => Tracer::new(problem, path).map(Self),
@@ -107,7 +108,7 @@ mod numbers {
             }
         }
 
-        pub fn tracer(&self, _: u32) -> p0lcp::Result<Tracer<Number>> {
+        pub fn tracer(&self, _: u32) -> crate::Result<Tracer<Number>> {
             Ok(self.0.clone())
         }
 

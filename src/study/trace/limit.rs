@@ -23,8 +23,8 @@ struct Proved {
 }
 
 #[cfg(feature = "exact")]
-impl From<p0lcp::exact::Limit> for Limit {
-    fn from(limit: p0lcp::exact::Limit) -> Self {
+impl From<crate::exact::Limit> for Limit {
+    fn from(limit: crate::exact::Limit) -> Self {
         let words = |values: Vec<_>| values.iter().map(ToString::to_string).collect();
         Self {
             x: limit.x.map(words),

@@ -1,15 +1,59 @@
 //! The classes of a matrix as text and as JSON, with what the paper then guarantees.
 
-use p0lcp::exact::{Classification, Handicap, Membership, Witness};
-use p0lcp::rug::float::Round;
-use p0lcp::rug::{Float, Rational};
+use std::fmt;
+use std::time::Duration;
+
+use super::desk::wait_for;
+use crate::answer::json_line;
+use crate::exact::{Classification, Handicap, Membership, Witness};
+use crate::{Cancel, Model, Result};
+use rug::float::Round;
+use rug::{Float, Rational};
 use serde_json::{Map, Value, json};
 
 /// A witness longer than this is left to the JSON.
 const SHOWN_CHARACTERS: usize = 120;
 
-pub fn json(classes: &Classification) -> Value {
-    let mut report = Map::from_iter([("format_version".into(), p0lcp::io::FORMAT_VERSION.into())]);
+/// The tests end themselves at the time limit, if they can. This much later they are abandoned.
+const GRACE: Duration = Duration::from_millis(500);
+
+impl Model {
+    /// The classes of M, for [its decimals](Self::exact), as far as they are decided within `time` or
+    /// until `cancel` is set. `progress` is told a few times a second what is being done.
+    ///
+    /// Work that is cancelled goes on in the background, until its time is up.
+    pub fn classify(
+        &self,
+        time: Duration,
+        cancel: &Cancel,
+        progress: &mut dyn FnMut(&str),
+    ) -> Result<Classification> {
+        let model = self.clone();
+        let outcome =
+            wait_for::<Classification>(time.checked_add(GRACE), cancel, progress, move |desk| {
+                *desk.doing() = "classifying".into();
+                model.exact()?.classify_observed(time, &mut |found| desk.found().clone_from(found));
+                Ok(())
+            });
+        outcome.map(|(classes, _)| classes)
+    }
+}
+
+impl Classification {
+    /// One line of JSON, with the witnesses and what the paper then guarantees.
+    pub fn to_json(&self) -> String {
+        json_line(&json(self))
+    }
+}
+
+impl fmt::Display for Classification {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.write_str(&text(self))
+    }
+}
+
+fn json(classes: &Classification) -> Value {
+    let mut report = Map::from_iter([("format_version".into(), crate::io::FORMAT_VERSION.into())]);
     let (mut witnesses, mut reasons) = (Map::new(), Map::new());
     for (name, class) in named(classes) {
         report.insert(name.into(), json!(class.holds));
@@ -27,7 +71,7 @@ pub fn json(classes: &Classification) -> Value {
     report.into()
 }
 
-pub fn text(classes: &Classification) -> String {
+fn text(classes: &Classification) -> String {
     let mut lines = Vec::new();
     for (name, class) in named(classes) {
         let verdict = class.holds.map_or("undecided", |holds| if holds { "yes" } else { "no" });
@@ -75,7 +119,6 @@ fn witness_json(witness: &Witness) -> Value {
         Witness::Negative(x) => json!({"kind": "negative", "x": words(x)}),
         Witness::Column(x) => json!({"kind": "column", "x": words(x)}),
         Witness::Row(x) => json!({"kind": "row", "x": words(x)}),
-        _ => Value::Null,
     }
 }
 
@@ -89,7 +132,6 @@ fn witness_text(witness: &Witness) -> String {
         Witness::Negative(x) => format!(" at x = [{}]", list(x)),
         Witness::Column(x) => format!(": no x_i (Mx)_i is positive at x = [{}]", list(x)),
         Witness::Row(x) => format!(": no x_i (M'x)_i is positive at x = [{}]", list(x)),
-        _ => String::new(),
     };
     if text.len() <= SHOWN_CHARACTERS { text } else { " (--json has the witness)".into() }
 }

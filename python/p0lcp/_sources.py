@@ -1,0 +1,57 @@
+"""What a result remembers of its problem, for its derivatives."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from . import _arrays, _labels, _native
+from ._arrays import Form, Packed
+from ._labels import Labels
+
+PROGRAM_ARRAYS = ("Q", "c", "A", "row_lower", "row_upper", "lower", "upper")
+
+# Stands for the form of a sparse matrix that only the native module holds. Pickles keep its identity.
+STORED: Form = ...
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The forms and the labels of the caller's arrays."""
+
+    # Those of M, and of a program's Q and A.
+    m: Form = None
+    q: Form = STORED
+    a: Form = STORED
+    # Those of x or of a program's variables, and of a program's rows.
+    labels: Labels = None
+    row_labels: Labels = None
+
+
+PLAIN = Layout()
+
+# A function where making the model would cost every solve a copy of M.
+Source = _native.Model | Callable[[], _native.Model | _native.Nonlinear] | None
+
+
+def program_labels(layout: Layout, arrays: dict[str, Any]) -> tuple[Labels, Labels]:
+    """The labels of the variables and of the rows. `arrays` come in the order of a program's."""
+    q, c, a, row_lower, row_upper, lower, upper = arrays.items()
+    labels = _labels.check(layout.labels, dict([q]), dict([c, lower, upper]))
+    row_labels = _labels.check(layout.row_labels, {}, dict([row_lower, row_upper]))
+    if a[1] is None:
+        return labels, row_labels
+    return _labels.agree(labels, *_labels.across(*a)), _labels.agree(row_labels, _labels.index(*a))
+
+
+def program_arrays(
+    arrays: dict[str, Any], variables: int, rows: int | None
+) -> tuple[tuple[Packed | None, ...], Form, Form]:
+    """`arrays` for the native module, and the forms of Q and A. By default A tells the rows."""
+    (q, c, a, *limits), packed = arrays.items(), list[Packed | None]()
+    q_packed, q_form = (None, None) if q[1] is None else _arrays.matrix(*q)
+    a_packed, a_form = (None, None) if a[1] is None else _arrays.matrix(*a)
+    if rows is None:
+        rows = 0 if a_packed is None else _arrays.count_rows(a_packed)
+    for (name, value), n in zip(limits, (rows, rows, variables, variables), strict=True):
+        packed.append(None if value is None else _arrays.spread(name, value, n))
+    return (q_packed, _arrays.optional(*c), a_packed, *packed), q_form, a_form

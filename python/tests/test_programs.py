@@ -1,0 +1,70 @@
+import numpy as np
+import pytest
+import scipy.sparse as sp
+
+import p0lcp
+
+NAMES = ("Q", "c", "A", "row_lower", "row_upper", "lower", "upper")
+
+
+def arrays(seed, n=9, rows=4):
+    rng = np.random.default_rng(seed)
+    root, limits = rng.normal(size=(n, n)), rng.uniform(0.1, 1, (4, n))
+    Q, c, A = root @ root.T + np.eye(n), 5 * rng.normal(size=n), rng.normal(size=(rows, n))
+    limits = -limits[0, :rows], limits[1, :rows], -limits[2], limits[3]
+    return dict(zip(NAMES, (Q, c, A, *limits), strict=True))
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_update_gives_the_answer_of_a_new_program(name):
+    own, other = arrays(0), arrays(1)
+    program = p0lcp.Program(**own)
+    first = program.solve()
+    program.update(**{name: other[name]})
+    second = program.solve(start=first)
+    assert second.values == pytest.approx(p0lcp.solve_qp(**own | {name: other[name]}).values)
+    assert p0lcp.verify(program, second)
+    assert not p0lcp.verify(program, first)
+    # An earlier result keeps its own data.
+    due = p0lcp.solve_qp(**own).vjp_program(np.ones(9))
+    assert first.vjp_program(np.ones(9))["c"] == pytest.approx(due["c"])
+    second.values[0] += 1
+    assert not p0lcp.verify(program, second)
+
+
+@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("form", [np.asarray, sp.coo_array])
+def test_derivatives_against_central_differences(seed, form):
+    own, rates, g = arrays(seed), arrays(seed + 10), np.arange(9.0)
+
+    def at(t):
+        moved = {name: own[name] + t * rates[name] for name in NAMES}
+        return p0lcp.solve_qp(**moved | {"Q": form(moved["Q"]), "A": form(moved["A"])})
+
+    due = (at(1e-6).values - at(-1e-6).values) / 2e-6
+    assert at(0).jvp_program(*rates.values()) == pytest.approx(due, abs=1e-6)
+    gradients = at(0).vjp_program(g)
+    assert type(gradients["A"]) is type(form(own["A"]))
+    assert sum((gradients[name] * rates[name]).sum() for name in NAMES) == pytest.approx(g @ due)
+
+
+def test_a_repeated_row_leaves_the_variables_their_derivatives():
+    once, twice = (p0lcp.solve_qp(np.eye(2), [0, 0], np.ones((k, 2)), 1, 1) for k in (1, 2))
+    assert twice.jvp_program(dc=[1, 0]) == pytest.approx([-0.5, 0.5])
+    with pytest.warns(p0lcp.DerivativeWarning, match=r"row_lower\[0\], row_lower\[1\]"):
+        assert twice.vjp_program([1, 0])["c"] == pytest.approx(once.vjp_program([1, 0])["c"])
+
+
+def test_conflicts_and_directions():
+    result = p0lcp.solve_qp(None, [1, 1], [[0, 1], [1, 1], [1, 0]], [0, -9, 2], [5, 1, 9])
+    assert result.conflict["irreducible"]
+    assert {1, 2} <= set(result.conflict["rows"])
+    assert p0lcp.solve_qp(None, [1, -1]).direction_variables == [1]
+    M, d = [[1, 0], [0, -1]], [-1, -1]
+    due = {"rows": [1], "bounds": [1], "sides": ["lower"], "irreducible": True}
+    results = p0lcp.solve(M, d), p0lcp.Solver(M, d).solve(), p0lcp.solve_batch(M, [d])[0]
+    assert [result.conflict for result in results] == [due] * 3
+    assert "conflict" in p0lcp.verify(p0lcp.Problem(M, d), results[0]).checked
+    results[0].conflict["rows"] = [0]
+    assert not p0lcp.verify(p0lcp.Problem(M, d), results[0])
+    assert p0lcp.solve([[1]], [1]).conflict is None
