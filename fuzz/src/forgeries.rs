@@ -208,7 +208,7 @@ fn is_still_true(model: &Model, forged: &Value, field: &str) -> bool {
     };
     let certificate = &forged["certificate"];
     match field {
-        "conflict" => crate::conflicts::is_true(model, &forged["conflict"]),
+        "conflict" => super::conflicts::is_true(model, &forged["conflict"]),
         "x" => vector(&forged["x"]).is_some_and(is_point),
         "ray" => vector(&forged["ray"]).is_some_and(is_ray),
         "certificate" => {

@@ -15,6 +15,8 @@
 //! ```
 
 mod members;
+#[cfg(feature = "exact")]
+mod rational;
 mod search;
 mod subsystem;
 
@@ -49,9 +51,12 @@ impl Program {
     /// The conflict of an infeasible `solution` of this program, as [`Lcp::conflict`] finds it.
     pub fn conflict(&self, solution: &ProgramSolution, options: &Options) -> Option<Conflict> {
         let ray = ray_of(&solution.conditions, self.data.size_of_conditions())?;
-        let weights: Vec<f64> =
-            self.duals(ray).into_iter().map(|dual| self.oriented(dual)).collect();
-        Some(find(&self.data, &weights, &solution.conditions, options))
+        Some(find(&self.data, &self.weights(ray), &solution.conditions, options))
+    }
+
+    /// The weight of each row in a `ray` of the conditions: positive where it is held from below.
+    pub(crate) fn weights(&self, ray: &[f64]) -> Vec<f64> {
+        self.duals(ray).into_iter().map(|dual| self.oriented(dual)).collect()
     }
 }
 

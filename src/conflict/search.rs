@@ -7,6 +7,8 @@ use std::collections::HashSet;
 use std::time::{Duration, Instant};
 
 use super::members::{Conflict, Side};
+#[cfg(feature = "exact")]
+use super::rational::exact_ray;
 use super::subsystem::restrict;
 use crate::accept::judge_ray;
 use crate::budget::Budget;
@@ -69,7 +71,7 @@ impl<'a> Search<'a> {
 
     /// The least that can be found of `members`, which contradict each other by these `weights`.
     pub(crate) fn shrink(&self, members: Conflict, weights: Vec<f64>) -> Conflict {
-        let mut found = self.support(&members, &weights).unwrap_or(Contradiction {
+        let mut found = self.support(&members, &weights, true).unwrap_or(Contradiction {
             members,
             weights,
             is_support: false,
@@ -100,6 +102,12 @@ impl<'a> Search<'a> {
         Conflict { is_irreducible, ..found.members }
     }
 
+    /// Whether an exact ray near these `weights` shows that the `members` contradict each other.
+    #[cfg(feature = "exact")]
+    pub(crate) fn refutes(&self, members: &Conflict, weights: &[f64]) -> bool {
+        self.support(members, weights, true).is_some()
+    }
+
     fn time_left(&self) -> Option<Duration> {
         let left = self.clock.1.saturating_sub(self.clock.0.elapsed());
         (!left.is_zero() && !self.options.cancel.is_cancelled()).then_some(left)
@@ -126,19 +134,26 @@ impl<'a> Search<'a> {
         }
         let weights =
             part.duals(found.ray.filter(|_| found.status == Status::Infeasible)?.as_slice());
-        let support = self.support(&members, &weights);
+        let support = self.support(&members, &weights, true);
         Some(support.or(Some(Contradiction { members, weights, is_support: false })))
     }
 
-    /// The members that the exact ray near `weights` needs, if there is one.
-    fn support(&self, members: &Conflict, weights: &[f64]) -> Option<Contradiction> {
+    /// The members that the exact ray near `weights` needs, if there is one. Weights that
+    /// `are_known` to lead to one are worth rational arithmetic.
+    fn support(
+        &self,
+        members: &Conflict,
+        weights: &[f64],
+        are_known: bool,
+    ) -> Option<Contradiction> {
         let options = &self.limited()?;
         let (part, variables) = restrict(self.system, members);
         let (problem, starts) = (&part.feasibility().into_lcp().ok()?, part.multiplier_starts());
         let u = Program::of(part).point(&vec![0.0; variables.len()], weights, problem.n());
         let (analysis, limits) = (&Analysis::default(), &Limits::new(options));
-        let ray = enclose_ray(Instance::new(problem, analysis, limits, options.tolerance), &u)?;
-        judge_ray(problem, &ray)?;
+        let ray = enclose_ray(Instance::new(problem, analysis, limits, options.tolerance), &u);
+        let ray = ray.filter(|ray| judge_ray(problem, ray).is_some());
+        let ray = ray.or_else(|| are_known.then(|| exact_ray(problem, &u, limits))?)?;
         let counts = |entry: &&Enclosure| **entry != Enclosure::default();
         let weight = |(&i, row): (&usize, &[usize])| {
             Some((i, ray.u[row[0]..row[1]].iter().find(counts)?.value))
@@ -209,8 +224,13 @@ impl<'a> Search<'a> {
             let counts = |k: usize| costs[k] == 0.0 || vertex.x[k] * costs[k] > noise * largest;
             let weights: Vec<f64> =
                 (0..count).map(|k| if counts(k) { signs[k] * vertex.x[k] } else { 0.0 }).collect();
-            self.support(&found.members, &weights)
+            self.support(&found.members, &weights, false)
                 .filter(|next| next.members.len() < found.members.len())
         })
     }
+}
+
+#[cfg(not(feature = "exact"))]
+fn exact_ray(_: &crate::Lcp, _: &[f64], _: &Limits<'_>) -> Option<crate::face::EnclosedRay> {
+    None
 }

@@ -73,14 +73,22 @@ impl Gradient {
         problem.m().for_each_nonzero_in(is_held, |i, j, _| has_none[j] |= is_kinked[i]);
 
         let unless = |lacks: bool, value: f64| if lacks || !is_unique { f64::NAN } else { value };
-        let of = |role: Role| {
+        let of = |role: Role, bounds: &[f64]| {
             let entry = |j: usize| unless(has_none[j], by_bounds[j]);
-            DVector::from_fn(n, |j, _| if piece.roles[j] == role { entry(j) } else { 0.0 })
+            DVector::from_fn(n, |j, _| {
+                if piece.roles[j] == role {
+                    entry(j)
+                } else if bounds[j].is_finite() {
+                    unless(false, 0.0)
+                } else {
+                    0.0
+                }
+            })
         };
         Some(Self {
             d: DVector::from_fn(n, |i, _| unless(is_kinked[i] || dependence[i] != 0.0, by_d[i])),
-            lower: of(Role::AtLower),
-            upper: of(Role::AtUpper),
+            lower: of(Role::AtLower, problem.lower()),
+            upper: of(Role::AtUpper, problem.upper()),
             x: (0..n).map(|j| unless(undetermined[j], piece.x[j])).collect(),
         })
     }

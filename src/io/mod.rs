@@ -26,7 +26,6 @@ use std::path::Path;
 
 pub use error::ReadError;
 use error::Result;
-#[cfg(feature = "exact")]
 pub(crate) use error::quote;
 pub use files::BoundSource;
 pub use nl::{NlFile, NlHeader, read_nl};

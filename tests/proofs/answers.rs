@@ -12,6 +12,8 @@ use serde_json::{Value, json};
 
 use crate::{NONE, TIME, lcp, rationals};
 
+#[path = "../../fuzz/src/conflicts.rs"]
+pub mod conflicts;
 #[path = "../../fuzz/src/forgeries.rs"]
 mod forgeries;
 
@@ -47,8 +49,8 @@ fn each_forged_field_is_caught() {
         }
     }
     assert!(failed.is_empty(), "the seeds {failed:?} fail");
-    let fields = "backward_error bits certificate constraints convex digits direction objective ray \
-                  residual selected status variables x y";
+    let fields = "backward_error bits certificate conflict constraints convex digits direction \
+                  direction_variables objective ray residual selected status variables x y";
     assert!(caught.iter().eq(fields.split(' ')), "{caught:?}");
 }
 

@@ -10,7 +10,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
-use crate::{NONE, TIME, conflicts as judge, lcp};
+use crate::{NONE, TIME, answers::conflicts as judge, lcp};
 
 /// Rows that a point meets, and a few more, each of which contradicts a sum of some of those.
 fn planted(seed: u64) -> Program {

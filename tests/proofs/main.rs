@@ -8,8 +8,6 @@ mod certificates;
 mod classes;
 #[cfg(feature = "cli")]
 mod commands;
-#[path = "../../fuzz/src/conflicts.rs"]
-mod conflicts;
 #[cfg(feature = "cli")]
 mod coq;
 mod explanations;

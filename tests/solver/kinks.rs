@@ -31,6 +31,7 @@ struct Case {
     /// Q, c, A, the rows' limits and the bounds.
     arrays: [[DMatrix<f64>; 7]; 2],
     maximize: bool,
+    repeats: bool,
 }
 
 impl Case {
@@ -83,12 +84,20 @@ impl Case {
         }
         let maximize = rng.random_bool(0.5);
         own[..2].iter_mut().filter(|_| maximize).for_each(|it| *it *= -1.0);
-        Self { arrays, maximize }
+        Self { arrays, maximize, repeats }
     }
 
-    fn at(&self, t: f64) -> Program {
-        let [q, c, a, row_lower, row_upper, lower, upper] =
+    /// If it `merges` the copies of each row, the answer is on a regular face, and so is accurate
+    /// enough for differences.
+    fn at(&self, t: f64, merges: bool) -> Program {
+        let [q, c, mut a, mut row_lower, mut row_upper, lower, upper] =
             std::array::from_fn(|k| &self.arrays[0][k] + &self.arrays[1][k] * t);
+        if merges && self.repeats {
+            let rows = a.nrows() / 2;
+            a = a.rows(0, rows).into();
+            row_lower = DMatrix::from_fn(rows, 1, |i, _| row_lower[i].max(row_lower[rows + i]));
+            row_upper = DMatrix::from_fn(rows, 1, |i, _| row_upper[i].min(row_upper[rows + i]));
+        }
         let program = if self.maximize { Program::maximize(&c) } else { Program::minimize(&c) };
         let program = program.and_then(|it| it.with_quadratic(q)?.with_bounds(&lower, &upper));
         program.unwrap().with_constraints(a, &row_lower, &row_upper).unwrap()
@@ -124,8 +133,9 @@ proptest! {
     fn a_programs_variables_have_their_rates(n in 3..25_usize, kinks: bool, repeats: bool, seed: u64) {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         let case = Case::new(n, kinks, repeats, rng);
-        let solve = |t: f64| Some(case.at(t).solve().unwrap()).filter(|it| it.status == Status::Solved).unwrap();
-        let mut derivative = ProgramDerivative::new(&case.at(0.0), &solve(0.0)).unwrap();
+        let solve = |t: f64| Some(case.at(t, true).solve().unwrap()).filter(|it| it.status == Status::Solved).unwrap();
+        let program = case.at(0.0, false);
+        let mut derivative = ProgramDerivative::new(&program, &program.solve().unwrap()).unwrap();
         let [dq, dc, da, drow_lower, drow_upper, dlower, dupper] = &case.arrays[1];
         let (mut arrays, matrices) = (Arrays::default(), [dq, da].map(Matrix::from));
         (arrays.q, arrays.a) = (Some(&matrices[0]), Some(&matrices[1]));

@@ -41,7 +41,7 @@ fn updates_give_the_answers_of_fresh_programs() {
             0 => arrays.c = Some(c.as_slice()),
             1 => arrays.q = Some(&matrix),
             2 => arrays.a = Some(&matrix),
-            3 => (arrays.row_lower, arrays.row_upper) = (Some(&low), Some(&high)),
+            3 => (arrays.row_lower, arrays.row_upper) = (Some(&low[..]), Some(&high[..])),
             _ => arrays.upper = Some(&upper),
         }
         solver.update(&arrays).unwrap();
@@ -80,7 +80,7 @@ fn a_bad_update_is_named_and_changes_nothing() {
         Program::minimize(&[1.0]).unwrap().with_constraints(dmatrix![1.0], &[1.0], &[2.0]);
     let mut solver = ProgramSolver::new(program.unwrap(), Options::default()).unwrap();
     let mut arrays = Arrays::default();
-    (arrays.c, arrays.row_lower) = (Some(&[-1.0]), Some(&[3.0]));
+    (arrays.c, arrays.row_lower) = (Some(&[-1.0][..]), Some(&[3.0][..]));
     let error = solver.update(&arrays).unwrap_err().to_string();
     assert_eq!(error, "row_lower[1] is 3, but must be at most row_upper[1] = 2");
     assert_eq!(solver.solve().unwrap().values, DVector::from_element(1, 1.0));

@@ -36,27 +36,27 @@ impl Checker<'_> {
         let found = solve().map_err(|error| error.to_string())?;
         let ray = found.ray.as_ref().map(|u| u.as_slice());
         let guess = Guess { x: found.x.as_slice(), y: found.y.as_slice(), ray };
-        let proof = self
-            .in_rationals(&members)
-            .and_then(|it| prove(&it, &guess, &self.budget(AFFORDABLE)).ok());
-        match (proof, found.status) {
-            (Some(Proof::Ray(_)), _) | (None, Status::Infeasible) => {}
-            (Some(_), _) | (None, Status::Solved) => {
-                return Err("a point meets all its members".into());
+        let weights = ray.map_or_else(|| self.own_weights(&members), |ray| part.duals(ray));
+        let search = Search::new(system, &options, self.time_left());
+        // As for the ray itself, the solver's exact test is enough. Longer decimals may need more.
+        if found.status != Status::Infeasible && !search.refutes(&members, &weights) {
+            let exact = self.in_rationals(&members);
+            match exact.and_then(|exact| prove(&exact, &guess, &self.budget(AFFORDABLE)).ok()) {
+                Some(Proof::Ray(_)) => {}
+                None if found.status != Status::Solved => return Ok(false),
+                _ => return Err("a point meets all its members".into()),
             }
-            (None, _) => return Ok(false),
         }
         if !saved.irreducible {
             return Ok(true);
         }
-        let Some(weights) = ray.map(|ray| part.duals(ray)) else { return Ok(false) };
         let count = |it: &Conflict| it.rows.len() + it.bounds.len();
         let least = match count(&members) {
             1 => return Ok(true),
             _ if part.data.has_crossed_limits() => {
                 return Err("one member alone cannot hold".into());
             }
-            _ => Search::new(system, &options, self.time_left()).shrink(members.clone(), weights),
+            _ => search.shrink(members.clone(), weights),
         };
         if count(&least) < count(&members) {
             let (fewer, all) = (count(&least), count(&members));
@@ -81,6 +81,13 @@ impl Checker<'_> {
             return Err("it has no members".into());
         }
         Ok(Conflict { rows, bounds, is_irreducible: false })
+    }
+
+    /// The weights of the members' rows in the answer's ray.
+    fn own_weights(&self, members: &Conflict) -> Vec<f64> {
+        let ray = self.claim.fields.ray.clone().unwrap_or_else(|| vec![0.0; self.lcp.n()]);
+        let all = self.model.program().map(|program| program.weights(&ray)).unwrap_or(ray);
+        members.rows.iter().map(|&i| all[i]).collect()
     }
 
     fn in_rationals(&self, members: &Conflict) -> Option<RationalLcp> {
