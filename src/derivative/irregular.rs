@@ -3,11 +3,11 @@
 //! The rates solve an LCP of their own, in M and the cone of directions that the bounds allow. A
 //! maximally complementary solution of either problem shows which of its entries are unique.
 
-use nalgebra_sparse::CscMatrix;
+use nalgebra_sparse::{CooMatrix, CscMatrix};
 
 use super::change::Change;
 use super::piece::Piece;
-use super::roles::Role;
+use super::roles::{Role, roles};
 use crate::linalg::products::Columns;
 use crate::number::max_abs;
 use crate::problem::{Lcp, Matrix};
@@ -17,9 +17,6 @@ use crate::structure::is_monotone;
 
 /// The changes that are tried to find where the solutions set out from, as shares of the data.
 const STEPS: [f64; 3] = [1e-2, 1e-4, 1e-6];
-
-/// What a step leaves of an entry that it should cancel, as a share of that entry.
-const CANCELLED: f64 = 1e-7;
 
 /// The accuracy of a solved x.
 const SAME_POINT: f64 = 1e-6;
@@ -92,30 +89,34 @@ pub(super) fn rates_from_elsewhere(
     })
 }
 
-/// The solution that is reached by going back along the piece of one at `t` times the change.
+/// The solution nearest to one at `t` times the change, among those with the same variables on their bounds.
 fn origin_of_branch(problem: &Lcp, base: &Piece, change: &Change<'_>, t: f64) -> Option<Vec<f64>> {
-    let (moved, bounds) = (&moved(problem, base, change, t)?, problem.bounds());
+    let (n, moved) = (problem.n(), &moved(problem, base, change, t)?);
     let far = solve(moved, None, Some(&base.x)).filter(|found| found.status == Status::Solved)?;
-    let mut piece = Piece::new(moved, far.x.as_slice().into(), base.resolution)?;
-    let rates = if change.lower.or(change.upper).is_some() {
-        let of = |i| if bounds.is_fixed(i) { base } else { &piece }.rate_of_bound(i, change);
-        (0..problem.n()).map(of).collect()
-    } else {
-        vec![0.0; problem.n()]
-    };
-    let dx = piece.complete(problem, change, rates)?;
-    let back = |i: usize| {
-        let x = bounds.clamp(i, far.x[i] - t * dx[i]);
-        let is_near = |bound: &f64| (x - bound).abs() <= CANCELLED * (t * dx[i]).abs();
-        [bounds.lower[i], bounds.upper[i]].into_iter().find(is_near).unwrap_or(x)
-    };
-    let x: Vec<f64> = (0..problem.n()).map(back).collect();
-    let (y, sizes) = Columns::of(problem.m()).affine_with_sizes(&x, problem.d());
-    let far_sizes = Columns::of(moved.m()).affine_with_sizes(far.x.as_slice(), moved.d()).1;
-    let holds = |i: usize| {
-        bounds.wrong_part(i, x[i], y[i]).abs() <= base.resolution.zero * sizes[i].max(far_sizes[i])
-    };
-    (0..x.len()).all(holds).then_some(x)
+    // The conditions of that projection, in x and a multiplier for each row of y.
+    let (mut m, mut d) = (CooMatrix::new(2 * n, 2 * n), [&vec![0.0; n], problem.d()].concat());
+    problem.m().for_each_nonzero(|i, j, value| {
+        m.push(n + i, j, value);
+        m.push(j, n + i, -value);
+    });
+    let (mut lower, mut upper) = (problem.lower().to_vec(), problem.upper().to_vec());
+    for (i, role) in roles(moved, &base.scaling, far.x.as_slice()).0.into_iter().enumerate() {
+        let (weight, none) = (base.scaling.columns[i].powi(-2), f64::INFINITY);
+        m.push(i, i, weight);
+        d[i] = -weight * far.x[i];
+        let [x, multiplier] = match role {
+            _ if lower[i] == upper[i] => [[lower[i]; 2], [0.0; 2]],
+            Role::AtLower => [[lower[i]; 2], [0.0, none]],
+            Role::AtUpper => [[upper[i]; 2], [-none, 0.0]],
+            Role::Free => [[lower[i], upper[i]], [-none, none]],
+        };
+        [lower[i], upper[i]] = x;
+        lower.push(multiplier[0]);
+        upper.push(multiplier[1]);
+    }
+    let projection = Lcp::new(m, &d).ok()?.with_bounds(&lower, &upper).ok()?;
+    let found = solve(&projection, None, None).filter(|found| found.status == Status::Solved)?;
+    Some(found.x.as_slice()[..n].into())
 }
 
 fn moved(problem: &Lcp, base: &Piece, change: &Change<'_>, t: f64) -> Option<Lcp> {
