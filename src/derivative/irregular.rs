@@ -100,7 +100,9 @@ fn origin_of_branch(problem: &Lcp, base: &Piece, change: &Change<'_>, t: f64) ->
         m.push(j, n + i, -value);
     });
     let (mut lower, mut upper) = (problem.lower().to_vec(), problem.upper().to_vec());
-    for (i, role) in roles(moved, &base.scaling, far.x.as_slice()).0.into_iter().enumerate() {
+    for (i, role) in
+        roles(moved, &base.scaling, far.x.as_slice(), &vec![0.0; n]).0.into_iter().enumerate()
+    {
         let (weight, none) = (base.scaling.columns[i].powi(-2), f64::INFINITY);
         m.push(i, i, weight);
         d[i] = -weight * far.x[i];

@@ -3,6 +3,7 @@
 use super::change::Change;
 use super::inverse::{Inverse, Resolution};
 use super::roles::{Role, roles};
+use crate::face::random_factor;
 use crate::linalg::products::Columns;
 use crate::number::max_abs;
 use crate::presolve::{Block, Scaling};
@@ -42,7 +43,47 @@ impl Piece {
     /// `None` if the block is beyond the range of doubles.
     pub(super) fn new(problem: &Lcp, x: Vec<f64>, resolution: Resolution) -> Option<Self> {
         let scaling = Scaling::of(problem);
-        let (roles, kinks) = roles(problem, &scaling, &x);
+        let first = roles(problem, &scaling, &x, &vec![0.0; x.len()]);
+        let mut piece = Self::with_roles(problem, x, first, scaling, resolution)?;
+        // Noise in x spreads to rows that have no other terms, and there looks like a value.
+        let second =
+            piece.errors(problem).map(|errors| roles(problem, &piece.scaling, &piece.x, &errors));
+        match second.filter(|(_, kinks)| *kinks != piece.kinks) {
+            Some(second) => Self::with_roles(problem, piece.x, second, piece.scaling, resolution),
+            None => Some(piece),
+        }
+    }
+
+    /// How far each entry of x may be off, from the response to its residuals and to rounding.
+    fn errors(&mut self, problem: &Lcp) -> Option<Vec<f64>> {
+        (!self.is_singular()).then_some(())?;
+        let (n, (y, sizes)) =
+            (self.x.len(), Columns::of(problem.m()).affine_with_sizes(&self.x, problem.d()));
+        let mut errors = vec![0.0_f64; n];
+        for sample in 0..2 {
+            let rounding = |i: usize| f64::EPSILON * sizes[i] * random_factor(sample, i, n);
+            let mut step = vec![0.0; n];
+            // A kink is no surer than the rest, and passes its error on.
+            for &i in &self.kinks {
+                let gap = (self.x[i] - problem.lower()[i]).min(problem.upper()[i] - self.x[i]);
+                let own = rounding(i) * self.scaling.rows[i] * self.scaling.columns[i];
+                step[i] = own + gap.copysign(own);
+            }
+            let source: Vec<f64> = (0..n).map(|i| y[i] + rounding(i)).collect();
+            let source = Columns::of(problem.m()).affine(&step, &source);
+            self.equations().cancel(&source, &sizes, &mut step)?;
+            errors.iter_mut().zip(step).for_each(|(error, step)| *error = error.max(step.abs()));
+        }
+        Some(errors)
+    }
+
+    fn with_roles(
+        problem: &Lcp,
+        x: Vec<f64>,
+        (roles, kinks): (Vec<Role>, Vec<usize>),
+        scaling: Scaling,
+        resolution: Resolution,
+    ) -> Option<Self> {
         let indices: Vec<usize> = (0..x.len()).filter(|&i| roles[i] == Role::Free).collect();
         let mut free = None;
         if !indices.is_empty() {

@@ -191,3 +191,27 @@ fn a_gradient_is_nan_only_where_a_kink_matters() {
     let by_d = derivative.reverse(&[2.0, 1.0, 0.0]).unwrap().d;
     assert!(is_near(&by_d, &DVector::from_column_slice(&[-1.0, 0.0, 0.0])), "{by_d}");
 }
+
+#[test]
+fn a_region_at_rest_is_all_kinks_whatever_noise_the_solver_leaves_there() {
+    let problem = crate::support::membrane(40, |_, _| 0.3);
+    let (n, rng) = (problem.n(), &mut ChaCha8Rng::seed_from_u64(2));
+    let x = DVector::from_fn(n, |k, _| ((k / 40) as f64 / 4.0 + 0.1).sin().max(0.0));
+    let (m, dd) = (problem.m().to_sparse(), random(n, 1, rng));
+    let d = -(&m * &x);
+    let at = |t: f64| Lcp::new(&m, &(&d + &dd * t)).unwrap();
+    // Noise that enters at the edge of the region, and solves its rows within.
+    let rest: Vec<usize> = (0..n).filter(|&k| x[k] == 0.0).collect();
+    let block = problem.m().to_dense().select_rows(&rest).select_columns(&rest);
+    let edge = DVector::from_fn(rest.len(), |k, _| if d[rest[k]] == 0.0 { 0.0 } else { 1e-17 });
+    let mut solution = p0lcp::solve(&at(0.0)).unwrap();
+    let noise = p0lcp::solve(&Lcp::new(block, &-edge).unwrap()).unwrap().x;
+    rest.iter().zip(&noise).for_each(|(&k, &noise)| solution.x[k] = noise);
+    let mut derivative = Derivative::new(&at(0.0), &solution).unwrap();
+    assert_eq!(derivative.degenerate(), rest);
+    let mut change = Change::default();
+    change.d = Some(dd.as_slice());
+    let rates = derivative.forward(&change).unwrap();
+    let due = one_sided(|t| p0lcp::solve(&at(t)).unwrap().x);
+    assert!(is_near(&rates, &due), "{:e}", (rates - due).amax());
+}
