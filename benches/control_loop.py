@@ -68,7 +68,9 @@ def by_p0lcp(it: Plant) -> Controller:
 
 def by_piqp(it: Plant) -> Controller:
     solver = piqp.SparseSolver()
-    solver.setup(it.Q, np.zeros(len(it.most)), it.A, np.zeros(it.A.shape[0]), x_l=-it.most, x_u=it.most)
+    solver.setup(
+        it.Q, np.zeros(len(it.most)), it.A, np.zeros(it.A.shape[0]), x_l=-it.most, x_u=it.most
+    )
     solver.solve()
 
     def plan(b: Array) -> Array:
@@ -82,7 +84,7 @@ def by_piqp(it: Plant) -> Controller:
 def measured_states(it: Plant, seed: int) -> list[Array]:
     """The right-hand sides of a closed loop, whose disturbances keep some forces at their limits."""
     rng, plan, (states, forces) = np.random.default_rng(seed), by_piqp(it), it.forced.shape
-    state, sides = rng.uniform(-1, 1, states), []
+    state, sides = np.array(rng.uniform(-1, 1, states)), []
     for _ in range(STEPS):
         sides.append(np.r_[it.free @ state, np.zeros(it.A.shape[0] - states)])
         state = it.free @ state + it.forced @ plan(sides[-1])[:forces]

@@ -117,18 +117,26 @@ def any_bounds(lower: Any, upper: Any, n: int) -> tuple[Array, Array] | None:
 
 
 def matrix(name: str, value: Any) -> tuple[Packed, Form]:
-    """`value`, and its form. What is sparse stays sparse."""
+    """`value`, and its form."""
+    if _is_sparse_frame(value):
+        value = _sparse_columns(value)
+    numbers = pack(name, value)
+    return numbers, value.copy() if isinstance(numbers, tuple) else None
+
+
+def pack(name: str, value: Any) -> Packed:
+    """`value` for the native module. What is sparse stays sparse."""
     if type(value) is not np.ndarray:
         if _is_sparse_frame(value):
             value = _sparse_columns(value)
         if is_sparse(value):
-            return _compressed(name, value), value.copy()
+            return _compressed(name, value)
     array = doubles(name, value)
     if array.shape == (0,):
-        return array.reshape(0, 0), None
+        return array.reshape(0, 0)
     if array.ndim != 2:
         raise ValueError(f"{name} has the shape {array.shape}, but must be a matrix")
-    return array, None
+    return array
 
 
 def count_rows(packed: Packed) -> int:

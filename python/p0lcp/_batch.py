@@ -112,7 +112,7 @@ class BatchResult:
         vars(self).update(state)
         (listed, vectors), n = state["_members"], self._shapes.shape[1]
         ms, ds, *bounds = map(np.frombuffer, vectors)
-        packed = [_arrays.matrix("Ms", _arrays.unpack((n, n), it))[0] for it in listed or []]
+        packed = [_arrays.pack("Ms", _arrays.unpack((n, n), it)) for it in listed or []]
         limits = (bounds[0], bounds[1]) if bounds else None
         self._members = _native.Members(
             self._shapes.shape, ms if listed is None else packed, ds, limits

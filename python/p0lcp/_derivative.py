@@ -78,7 +78,7 @@ class Differentiable:
         n = len(self._x)
         vectors = {"dd": dd, "dlower": dlower, "dupper": dupper}
         _labels.check(self._layout.labels, {"dM": dM}, vectors)
-        packed = None if dM is None else _arrays.matrix("dM", dM)[0]
+        packed = None if dM is None else _arrays.pack("dM", dM)
         lower = None if dlower is None else _arrays.spread("dlower", dlower, n)
         upper = None if dupper is None else _arrays.spread("dupper", dupper, n)
         rates = self._derivative.forward(packed, _arrays.optional("dd", dd), lower, upper)

@@ -36,7 +36,7 @@ class _Functions:
     def _slopes(self, x: bytearray) -> Packed:
         slopes = self._jacobian(np.frombuffer(x))
         self.labels = _labels.check(self.labels, {"the Jacobian": slopes}, {})
-        packed = _arrays.matrix("the Jacobian", slopes)[0]
+        packed = _arrays.pack("the Jacobian", slopes)
         self.is_sparse = isinstance(packed, tuple)
         return packed
 

@@ -36,8 +36,6 @@ class Program:
         **options: Unpack[Options],
     ) -> None:
         arrays = dict(zip(PROGRAM_ARRAYS, (Q, c, A, row_lower, row_upper, lower, upper)))
-        if A is None and (row_lower is not None or row_upper is not None):
-            raise ValueError("row_lower and row_upper need A; the bounds on v are lower and upper")
         labels, row_labels = _sources.program_labels(Layout(), arrays)
         _labels.check(labels, {}, {"weights": options.get("weights")})
         packed, q, a = _sources.program_arrays(arrays, len(_arrays.vector("c", c)), None)

@@ -4,6 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import numpy as np
+
 from . import _arrays, _labels, _native
 from ._arrays import Form, Packed
 from ._labels import Labels
@@ -52,6 +54,12 @@ def program_arrays(
     a_packed, a_form = (None, None) if a[1] is None else _arrays.matrix(*a)
     if rows is None:
         rows = 0 if a_packed is None else _arrays.count_rows(a_packed)
+    if (
+        rows == 0
+        and a_packed is None
+        and any(np.size(it) for _, it in limits[:2] if it is not None)
+    ):
+        raise ValueError("{} and {} need A; the bounds on v are {} and {}".format(*dict(limits)))
     for (name, value), n in zip(limits, (rows, rows, variables, variables), strict=True):
         packed.append(None if value is None else _arrays.spread(name, value, n))
     return (q_packed, _arrays.optional(*c), a_packed, *packed), q_form, a_form

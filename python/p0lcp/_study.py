@@ -37,7 +37,7 @@ def classify(
     """
     needs_exact("classify")
     if not isinstance(M, Problem | Program | str | os.PathLike):
-        M = Problem(M, np.zeros(_arrays.count_rows(_arrays.matrix("M", M)[0])))
+        M = Problem(M, np.zeros(_arrays.count_rows(_arrays.pack("M", M))))
     classes = dict(json.loads(_native.classify(as_model(M), time_limit)))
     for witness in filter(None, classes["witnesses"].values()):
         if "indices" in witness:

@@ -35,7 +35,7 @@ impl Gradient {
     }
 
     /// `undetermined` marks the entries of x that are not known to be unique, and `undecided` the
-    /// kinks that may hide other solutions. `None` beyond the range of doubles.
+    /// variables at which other solutions may branch off. `None` beyond the range of doubles.
     pub(super) fn new(
         problem: &Lcp,
         piece: &mut Piece,

@@ -36,6 +36,8 @@ pub struct Derivative {
     kinks: Kinks,
     /// The entries of x that are not known to be the same in all solutions nearby.
     undetermined: Vec<bool>,
+    /// The variables at which other solutions may branch off.
+    undecided: Vec<usize>,
 }
 
 /// What is known of the kinks of a piece.
@@ -77,12 +79,26 @@ impl Derivative {
         } else {
             Kinks::Undecided
         };
-        let mut undetermined = piece.ambiguous(&problem, &Change::default());
-        if let Kinks::Undecided = kinks {
-            let linked = piece.linked(&problem, &piece.kinks);
-            undetermined.iter_mut().zip(linked).for_each(|(is, linked)| *is |= linked);
-        }
-        Ok(Self { problem, degenerate, is_singular, piece, kinks, undetermined })
+        let undetermined = piece.ambiguous(&problem, &Change::default());
+        let unknown = if let Kinks::Undecided = kinks { degenerate.clone() } else { Vec::new() };
+        let mut this = Self {
+            problem,
+            degenerate,
+            is_singular,
+            piece,
+            kinks,
+            undetermined,
+            undecided: Vec::new(),
+        };
+        this.leave_undecided(unknown);
+        Ok(this)
+    }
+
+    /// Gives up on these `variables`, and on all that M links to them.
+    pub(crate) fn leave_undecided(&mut self, variables: Vec<usize>) {
+        let linked = self.piece.linked(&self.problem, &variables);
+        self.undetermined.iter_mut().zip(linked).for_each(|(is, linked)| *is |= linked);
+        self.undecided.extend(variables);
     }
 
     /// The problem that is differentiated. For a nonlinear one, its linearization at x.
@@ -98,12 +114,12 @@ impl Derivative {
 
     /// Whether the block is singular as far as doubles can tell, so that x is not unique.
     pub fn is_singular(&self) -> bool {
-        self.is_singular
+        self.is_singular || (self.degenerate.is_empty() && !self.undecided.is_empty())
     }
 
     /// Whether neither holds. Then no other solution is near, and x is smooth in the data.
     pub fn is_regular(&self) -> bool {
-        self.degenerate.is_empty() && !self.is_singular
+        self.degenerate.is_empty() && !self.is_singular()
     }
 
     /// The rate at which x moves as the data begin to move by `change`. At a kink the opposite
@@ -137,8 +153,7 @@ impl Derivative {
     pub fn reverse<'a>(&mut self, g: impl IntoIterator<Item = &'a f64>) -> Result<Gradient> {
         let g: Vec<f64> = g.into_iter().copied().collect();
         check_vector("g", &g, self.problem.n())?;
-        let undecided = if let Kinks::Undecided = self.kinks { &self.degenerate[..] } else { &[] };
-        Gradient::new(&self.problem, &mut self.piece, (&self.undetermined, undecided), &g)
+        Gradient::new(&self.problem, &mut self.piece, (&self.undetermined, &self.undecided), &g)
             .ok_or_else(overflow)
     }
 }

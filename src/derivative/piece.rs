@@ -60,8 +60,10 @@ impl Piece {
         let (n, (y, sizes)) =
             (self.x.len(), Columns::of(problem.m()).affine_with_sizes(&self.x, problem.d()));
         let mut errors = vec![0.0_f64; n];
-        for sample in 0..2 {
-            let rounding = |i: usize| f64::EPSILON * sizes[i] * random_factor(sample, i, n);
+        for sample in 0..3 {
+            // Random signs would cancel over a smooth region, so the first sample has one sign.
+            let factor = |i: usize| if sample == 0 { 1.0 } else { random_factor(sample, i, n) };
+            let rounding = |i: usize| f64::EPSILON * sizes[i] * factor(i);
             let mut step = vec![0.0; n];
             // A kink is no surer than the rest, and passes its error on.
             for &i in &self.kinks {
@@ -69,7 +71,7 @@ impl Piece {
                 let own = rounding(i) * self.scaling.rows[i] * self.scaling.columns[i];
                 step[i] = own + gap.copysign(own);
             }
-            let source: Vec<f64> = (0..n).map(|i| y[i] + rounding(i)).collect();
+            let source: Vec<f64> = (0..n).map(|i| y[i] - rounding(i)).collect();
             let source = Columns::of(problem.m()).affine(&step, &source);
             self.equations().cancel(&source, &sizes, &mut step)?;
             errors.iter_mut().zip(step).for_each(|(error, step)| *error = error.max(step.abs()));

@@ -22,11 +22,12 @@ pub struct ProgramSolution {
     pub(crate) is_convexity_known: bool,
     /// The variables v.
     pub values: DVector<f64>,
-    /// For each variable, the rate at which the optimum grows with the bound that holds it.
+    /// For each variable, the multiplier of the bound that holds it.
     pub reduced_costs: DVector<f64>,
     /// Av.
     pub activities: DVector<f64>,
-    /// For each constraint, the rate at which the optimum grows with the limit that holds it.
+    /// For each constraint, the multiplier of the limit that holds it. If it is unique, it is the
+    /// rate at which the optimum grows with that limit.
     pub duals: DVector<f64>,
     /// For [`Status::Unbounded`], a direction in which v stays feasible and improves without end.
     pub direction: Option<DVector<f64>>,

@@ -1,7 +1,7 @@
 //! The derivatives of a nonlinear solution, and the faults of the caller's functions.
 
 use p0lcp::derivative::Change;
-use p0lcp::nalgebra::{DMatrix, DVector};
+use p0lcp::nalgebra::{self, DMatrix, DVector, dmatrix};
 use p0lcp::nonlinear::Ncp;
 use p0lcp::{Cause, Options, Status};
 use proptest::prelude::*;
@@ -78,5 +78,25 @@ fn a_failure_is_blamed_on_the_jacobian_only_if_that_is_wrong() {
             _ => None,
         };
         assert_eq!(blamed, wrong);
+    }
+}
+
+#[test]
+fn a_multiple_root_has_no_derivative_and_a_simple_one_beside_it_has() {
+    let problem = Ncp::new(2, |x| [(x[0] - 1.0).powi(3), x[1] * x[1] - 4.0]);
+    let problem =
+        problem.with_jacobian(|x| dmatrix![3.0 * (x[0] - 1.0).powi(2), 0.0; 0.0, 2.0 * x[1]]);
+    let mut solution = problem.solve_from(&Options::default(), &[1.0, 3.0]).unwrap();
+    let mut change = Change::default();
+    change.d = Some(&[1.0, 1.0]);
+    for error in [0.0, 1e-9, -1e-6] {
+        solution.x[0] = 1.0 + error;
+        solution.y = problem.y(&solution.x).unwrap();
+        let mut derivative = problem.derivative(&solution).unwrap();
+        assert!(
+            derivative.forward(&change).unwrap()[0].is_nan() && !derivative.is_regular(),
+            "{error}"
+        );
+        assert!((derivative.reverse(&[0.0, 1.0]).unwrap().d[1] + 0.25).abs() < 1e-12, "{error}");
     }
 }
