@@ -6,10 +6,8 @@ use crate::run::Inverse;
 /// From best to worst.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Grade {
-    /// A solution, so good that the search can stop.
+    /// A solution.
     Converged,
-    /// A solution that a few more steps may improve.
-    Acceptable,
     /// Its residual and its backward error are small, and its forward error is not known to be.
     BackwardStable,
     /// Only its residual is small.
@@ -38,7 +36,7 @@ impl Assessment {
     }
 
     pub(crate) fn is_solution(&self) -> bool {
-        self.grade <= Grade::Acceptable
+        self.grade == Grade::Converged
     }
 
     /// Whether its forward error is known to be small, whatever its residual.

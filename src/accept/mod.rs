@@ -16,8 +16,8 @@ mod ray;
 
 pub(crate) use assessment::{Assessment, Grade, Test};
 pub(crate) use claim::Claim;
-pub(crate) use nonlinear::{MapTest, is_at_rounding, residual as map_residual};
-pub(crate) use point::{judge_point, judge_step};
+pub(crate) use nonlinear::{MapEvidence, judge_map_point};
+pub(crate) use point::judge_point;
 #[cfg(feature = "exact")]
 pub(crate) use precise::ExactTest;
 #[cfg(feature = "exact")]

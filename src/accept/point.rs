@@ -3,7 +3,6 @@
 use super::assessment::{Assessment, Grade};
 use super::claim::Errors;
 use crate::face::{ForwardError, Instance, Rows};
-use crate::number::max_abs;
 
 pub(crate) fn judge_point(instance: Instance<'_>, rows: Rows, forward: ForwardError) -> Assessment {
     let Instance { problem, tolerance, .. } = instance;
@@ -37,21 +36,4 @@ pub(super) fn errors(instance: Instance<'_>, backward: f64, forward: ForwardErro
     };
     let sensitivity = sensitivity.filter(|&share| share > instance.accuracy());
     Errors { backward: Some(backward), forward, sensitivity }
-}
-
-/// Whether a point will do as one Newton step on a nonlinear problem, whose own test has the last word.
-/// It must have a small residual, and a small backward error in norm.
-pub(crate) fn judge_step(instance: Instance<'_>, rows: Rows) -> Assessment {
-    let (bounds, Rows { x, y, terms, .. }) = (instance.problem.bounds(), &rows);
-    let errors = (0..x.len()).map(|i| bounds.wrong_part(i, x[i], y[i]));
-    let tight = (0..x.len()).filter(|&i| bounds.is_inside(i, x[i])).map(|i| terms[i]);
-    let holds = max_abs(errors) <= instance.tolerance * max_abs(tight);
-    let mut step = judge_point(instance, rows, ForwardError::OneOfMany);
-    step.is_accurate = false;
-    step.grade = match step.grade {
-        Grade::SmallResidual if holds => Grade::Acceptable,
-        Grade::Converged => Grade::Converged,
-        _ => Grade::Wrong,
-    };
-    step
 }

@@ -1,8 +1,8 @@
 //! Undoes what Pyomo adds to a condition: a variable for each side, and an equation to define it.
 
 use super::expression::Node;
-use super::pairing::{Pair, Pairing};
-use super::statement::Statement;
+use super::pairing::Pairing;
+use super::statement::{Pair, Statement};
 
 /// A variable that is left out of the system. An equation gives its value afterwards.
 #[derive(Clone, Copy, Debug)]
@@ -15,24 +15,26 @@ pub(super) struct Lifted {
 
 /// Where a variable occurs.
 #[derive(Clone, Copy, Default)]
-struct Uses {
+pub(super) struct Uses {
     rows: usize,
     is_nonlinear: bool,
     /// An equation in which its coefficient is ±1.
     equation: Option<(usize, f64)>,
 }
 
+impl Uses {
+    /// Its equation and its coefficient there, if it occurs in just so many `rows`, and only linearly.
+    pub(super) fn only_equation(&self, rows: usize) -> Option<(usize, f64)> {
+        self.equation.filter(|_| self.rows == rows && !self.is_nonlinear)
+    }
+}
+
 /// Eliminates the lifted variables from `pairing`, and returns them.
 pub(super) fn eliminate(statement: &Statement, pairing: &mut Pairing) -> Vec<Lifted> {
     let (uses, mut lifted) = (uses(statement), Vec::new());
     let definition = |variable: usize, rows: usize, pairing: &Pairing| {
-        let (equation, coefficient) = uses[variable].equation?;
-        let is_alone = uses[variable].rows == rows && !uses[variable].is_nonlinear;
-        (is_alone && pairing.is_open_row[equation]).then_some(Lifted {
-            variable,
-            equation,
-            coefficient,
-        })
+        let (equation, coefficient) = uses[variable].only_equation(rows)?;
+        pairing.is_open_row[equation].then_some(Lifted { variable, equation, coefficient })
     };
     for k in 0..pairing.pairs.len() {
         // v ⟂ w with w = f(x) becomes v ⟂ f(x).
@@ -72,11 +74,11 @@ fn shift(statement: &Statement, pair: &Pair, side: &Lifted) -> Option<Pair> {
     let bounds = &statement.bounds;
     let fits = bounds.lower[variable] <= lower && upper <= bounds.upper[variable];
     let sign = -factor * side.coefficient * pair.sign;
-    (factor.abs() == 1.0 && fits).then_some(Pair { variable, row: pair.row, sign, lower, upper })
+    (factor.abs() == 1.0 && fits).then_some(Pair { variable, sign, lower, upper, ..*pair })
 }
 
 /// The terms and the constant of a row that has nothing else.
-fn linear_form(statement: &Statement, row: usize) -> Option<(&[(usize, f64)], f64)> {
+pub(super) fn linear_form(statement: &Statement, row: usize) -> Option<(&[(usize, f64)], f64)> {
     let (expressions, body) = (&statement.expressions, &statement.rows[row].body);
     match *expressions.nodes(body) {
         [] => Some((expressions.terms(body), 0.0)),
@@ -85,7 +87,7 @@ fn linear_form(statement: &Statement, row: usize) -> Option<(&[(usize, f64)], f6
     }
 }
 
-fn uses(statement: &Statement) -> Vec<Uses> {
+pub(super) fn uses(statement: &Statement) -> Vec<Uses> {
     let expressions = &statement.expressions;
     let mut uses = vec![Uses::default(); statement.variables() + expressions.shared.len()];
     for node in &expressions.nodes {

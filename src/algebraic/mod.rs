@@ -20,9 +20,12 @@ mod function;
 mod lifting;
 mod model;
 pub(crate) mod operator;
+mod optimality;
 mod pairing;
 mod polynomial;
+mod sharing;
 mod solve;
+mod spelling;
 pub(crate) mod statement;
 mod system;
 

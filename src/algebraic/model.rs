@@ -1,6 +1,7 @@
 //! A model, and the kind of problem that it is.
 
 use super::polynomial::{Degrees, program};
+use super::sharing::share_repeats;
 use super::statement::{Demand, Statement};
 use super::system::System;
 use crate::error::{Error, Result};
@@ -25,7 +26,13 @@ pub(super) enum Form {
 }
 
 impl AlgebraicModel {
-    pub(crate) fn new(statement: Statement, notes: Vec<String>) -> Result<Self> {
+    pub(crate) fn new(mut statement: Statement, notes: Vec<String>) -> Result<Self> {
+        if nonlinear_row(&statement, &Degrees::new(&statement)).is_some() {
+            let Statement { expressions, rows, objective, start, .. } = &mut statement;
+            let bodies = rows.iter_mut().map(|row| &mut row.body);
+            let bodies = bodies.chain(objective.iter_mut().map(|objective| &mut objective.body));
+            *expressions = share_repeats(expressions, start.len(), bodies);
+        }
         Ok(Self { form: Form::of(&statement)?, statement, notes })
     }
 
@@ -94,7 +101,7 @@ impl Form {
         let nonlinear = nonlinear_row(statement, &degrees);
         let square = || {
             let form = if nonlinear.is_some() { Self::Nonlinear } else { Self::Linear };
-            System::new(statement).map(form)
+            System::new(statement, nonlinear.is_some()).map(form)
         };
         // Without an objective, a model that is not square has most likely lost a condition.
         let Some(objective) = &statement.objective else { return square() };

@@ -18,6 +18,8 @@ pub enum Operator {
     Divide,
     Remainder,
     Power,
+    /// sign(a) |a|ᵇ.
+    SignedPower,
     Square,
     /// max(a − b, 0).
     Excess,
@@ -26,6 +28,8 @@ pub enum Operator {
     Abs,
     Sqrt,
     Exp,
+    /// 1/(1 + e⁻ᵃ).
+    Logistic,
     Log,
     Log10,
     Sin,
@@ -72,6 +76,19 @@ pub enum Operator {
 }
 
 impl Operator {
+    /// Whether it costs no more than a sum of its operands.
+    pub(super) fn is_arithmetic(self) -> bool {
+        matches!(
+            self,
+            Self::Sum
+                | Self::Subtract
+                | Self::Negate
+                | Self::Multiply
+                | Self::Divide
+                | Self::Square
+        )
+    }
+
     /// The value, which is NaN if it overflows or needs an operand that is NaN.
     #[inline]
     pub(super) fn value<T: Elementary>(self, operands: &[T]) -> T {
@@ -98,10 +115,7 @@ impl Operator {
         let (first, b) = (&operands[0], &operands[operands.len() - 1]);
         let (a, truth) = (first.clone(), |holds: bool| first.like(f64::from(holds)));
         let count = |count: usize| first.like(count as f64);
-        let at_places = |places: T, cut: fn(T) -> T| {
-            let power = first.like(10.0).power(&places);
-            cut(first.clone() * &power) / &power
-        };
+        let places = || b.clone().trunc().to_f64() as i32;
         match self {
             Self::Subtract => a - b,
             Self::Negate => -a,
@@ -110,6 +124,9 @@ impl Operator {
             Self::Square => a * first,
             Self::Power if *b == 2.0 => a * first,
             Self::Power => a.power(b),
+            Self::SignedPower if a < 0.0 => -(-a).power(b),
+            Self::SignedPower => a.power(b),
+            Self::Logistic => ((-a).exp() + &first.like(1.0)).recip(),
             Self::Excess => larger(a - b, first.like(0.0)),
             Self::Min => operands.iter().cloned().fold(a, smaller),
             Self::Max => operands.iter().cloned().fold(a, larger),
@@ -140,10 +157,18 @@ impl Operator {
             Self::Quotient => (a / b).trunc(),
             Self::Precision if a == 0.0 => a.abs(),
             Self::Precision => {
-                at_places(b.clone().trunc() - &b.like(1.0) - &a.abs().log10().floor(), T::round)
+                let exponent = a.clone().abs().log10().floor().to_f64() as i32;
+                a.round_at(places().saturating_sub(exponent + 1))
             }
-            Self::Round => at_places(b.clone().trunc(), T::round),
-            Self::Truncate => at_places(b.clone().trunc(), T::trunc),
+            Self::Round => a.round_at(places()),
+            // AMPL cuts the decimal that a stands for, so 0.29 stays whole though its double is less.
+            Self::Truncate => match a.round_at(places()) {
+                near if near.clone().abs() <= first.clone().abs() => near,
+                near => {
+                    let unit = first.like(10.0).power(&-b.clone().trunc());
+                    if *first > 0.0 { near - &unit } else { near + &unit }.round_at(places())
+                }
+            },
             Self::Less => truth(a < *b),
             Self::AtMost => truth(a <= *b),
             Self::Equal => truth(a == *b),
@@ -184,6 +209,11 @@ impl Operator {
                 let by_exponent = if *a > 0.0 { a.clone().ln() * value } else { a.like(0.0) };
                 both(power_slope(a, b, value), by_exponent);
             }
+            Self::SignedPower => {
+                let (size, result) = (a.clone().abs(), value.clone().abs());
+                let by_exponent = if size > 0.0 { size.clone().ln() * value } else { a.like(0.0) };
+                both(power_slope(&size, b, &result), by_exponent);
+            }
             Self::Excess if a >= b => both(one(), -one()),
             Self::Atan2 => {
                 let square = a.clone() * a + &(b.clone() * b);
@@ -211,6 +241,7 @@ impl Operator {
             Self::Abs => one,
             Self::Sqrt => power_slope(operand, &(one * 0.5), value),
             Self::Exp => value.clone(),
+            Self::Logistic => value.clone() / &(a.exp() + &one),
             Self::Log => a.recip(),
             Self::Log10 => (a * &(one * 10.0).ln()).recip(),
             Self::Sin => a.cos(),

@@ -6,7 +6,8 @@
 //! the diagonal is not negative.
 
 use super::expression::Gradients;
-use super::statement::{Demand, Statement, list};
+use super::optimality::{Sums, orient};
+use super::statement::{Demand, Pair, Statement, list};
 use crate::error::{Error, Result};
 
 /// The pairs of one round are evidence for the next. Few models have longer chains of definitions.
@@ -17,17 +18,6 @@ const PROPOSALS: usize = 8;
 
 /// A row with more open variables than this tells little about each, at a quadratic cost.
 const CROWDED: usize = 32;
-
-/// `lower` ≤ `variable` ≤ `upper` is complementary to `sign` times the excess of `row`.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Pair {
-    pub(super) variable: usize,
-    /// A variable that is fixed, or that occurs nowhere, needs none.
-    pub(super) row: Option<usize>,
-    pub(super) sign: f64,
-    pub(super) lower: f64,
-    pub(super) upper: f64,
-}
 
 /// The pairs so far, and which equations and variables are in none.
 pub(super) struct Pairing {
@@ -58,9 +48,7 @@ impl Pairing {
             is_open_variable: vec![true; n],
         };
         let refuse = |message: String| Err(Error::Unsupported(message));
-        if let Some(j) = (0..n).find(|&j| statement.bounds.lower[j] > statement.bounds.upper[j]) {
-            return refuse(format!("{} has a lower bound above its upper one", names.variable(j)));
-        }
+        statement.crossed_bounds().map_or(Ok(()), |cause| Err(Error::Unsupported(cause)))?;
         for (i, row) in statement.rows.iter().enumerate() {
             match row.demand {
                 Demand::Complements { variable, .. } if pairing.is_open_variable[variable] => {
@@ -70,14 +58,7 @@ impl Pairing {
                     let (row, variable) = (names.row(i), names.variable(variable));
                     return refuse(format!("{row} is the second that complements {variable}"));
                 }
-                Demand::Between(f64::NEG_INFINITY, f64::INFINITY) => {}
-                Demand::Between(lower, upper) if lower == upper => {}
-                Demand::Between(..) => {
-                    return refuse(format!(
-                        "the model is not square: {} is an inequality that complements no variable",
-                        names.row(i)
-                    ));
-                }
+                Demand::Between(..) => {}
             }
         }
         Ok(pairing)
@@ -91,11 +72,12 @@ impl Pairing {
         row.inspect(|&row| self.is_open_row[row] = false);
         self.is_open_variable[variable] = false;
         let (lower, upper) = (statement.bounds.lower[variable], statement.bounds.upper[variable]);
-        self.pairs.push(Pair { variable, row, sign, lower, upper });
+        let is_stated = row.is_some_and(|row| statement.right_side(row).is_none());
+        self.pairs.push(Pair { variable, row, sign, lower, upper, is_stated });
     }
 
-    /// Pairs the open equations with the open variables, or names those that are left over.
-    pub(super) fn complete(&mut self, statement: &Statement) -> Result<()> {
+    /// Pairs the open equations with the open variables. Equations may be left open, and variables not.
+    pub(super) fn complete(&mut self, statement: &Statement, is_nonlinear: bool) -> Result<()> {
         let gradients = statement.gradients(typical_point(statement))?;
         let mut occurrences = vec![0_usize; statement.variables()];
         (0..statement.rows.len())
@@ -112,19 +94,39 @@ impl Pairing {
         }
         let mut bounded = open(&self.is_open_variable);
         bounded.retain(|&j| !statement.is_free(j));
+        // The pairs of a linear model fix the order of y, which saved answers depend on.
+        let sums = is_nonlinear.then(|| self.sums(&gradients));
         for needs_mirror in [true, false] {
             for _ in 0..ROUNDS {
-                if !self.round(statement, &gradients, &occurrences, needs_mirror) {
+                if !self.round(statement, &gradients, (&occurrences, sums.as_ref()), needs_mirror) {
                     break;
                 }
             }
         }
         let (rows, variables) = (open(&self.is_open_row), open(&self.is_open_variable));
-        if rows.len() != variables.len() {
-            return Err(not_square(statement, &rows, &variables, &bounded));
+        if rows.len() < variables.len() {
+            let suspects = if bounded.is_empty() { &variables } else { &bounded };
+            return Err(not_square(statement, variables.len() - rows.len(), suspects));
         }
         rows.into_iter().zip(variables).for_each(|(i, j)| self.join(statement, j, Some(i), 1.0));
+        let agrees =
+            |sums: &Sums, pair: &Pair| pair.row.is_none_or(|i| sums.agree(i, pair.variable));
+        if sums.is_some_and(|sums| {
+            2 * self.pairs.iter().filter(|it| agrees(&sums, it)).count() > self.pairs.len()
+        }) {
+            orient(&mut self.pairs, &gradients, statement.variables());
+        }
         Ok(())
+    }
+
+    fn sums(&self, gradients: &Gradients) -> Sums {
+        let (mut has_row, mut has_variable) =
+            (self.is_open_row.clone(), self.is_open_variable.clone());
+        for pair in &self.pairs {
+            has_variable[pair.variable] = true;
+            pair.row.inspect(|&row| has_row[row] = true);
+        }
+        Sums::new(gradients, &has_row, &has_variable)
     }
 
     /// Makes the pairs that have evidence, the likeliest first. Returns whether there were any.
@@ -132,7 +134,7 @@ impl Pairing {
         &mut self,
         statement: &Statement,
         gradients: &Gradients,
-        occurrences: &[usize],
+        (occurrences, sums): (&[usize], Option<&Sums>),
         needs_mirror: bool,
     ) -> bool {
         let (equations, before) = (open(&self.is_open_row), self.pairs.len());
@@ -170,6 +172,7 @@ impl Pairing {
                 let Evidence { mirrored, opposed, diagonal } = std::mem::take(&mut evidence[j]);
                 let score =
                     (mirrored + diagonal.abs()) / ((row.len() * occurrences[j]) as f64).sqrt();
+                let score = score + f64::from(sums.is_some_and(|sums| sums.agree(i, j)));
                 (score, i, j, if diagonal == 0.0 { opposed } else { diagonal }.signum())
             };
             let mut own: Vec<_> = candidates.into_iter().map(propose).collect();
@@ -186,7 +189,7 @@ impl Pairing {
     }
 }
 
-fn open(is_open: &[bool]) -> Vec<usize> {
+pub(super) fn open(is_open: &[bool]) -> Vec<usize> {
     (0..is_open.len()).filter(|&k| is_open[k]).collect()
 }
 
@@ -202,27 +205,19 @@ fn typical_point(statement: &Statement) -> Vec<f64> {
     statement.start.iter().enumerate().map(entry).collect()
 }
 
-/// `bounded` are the variables with bounds that no condition names: the likeliest to lack one.
-fn not_square(
-    statement: &Statement,
-    rows: &[usize],
-    variables: &[usize],
-    bounded: &[usize],
-) -> Error {
-    let names = &statement.names;
-    let count = rows.len().abs_diff(variables.len());
-    Error::Unsupported(if rows.len() > variables.len() {
-        let rows = list(rows, |i| names.row(i));
-        format!(
-            "the model is not square: its equations outnumber its unknowns by {count}, and no variable is left for {rows}"
-        )
-    } else {
-        let suspects =
-            list(if bounded.is_empty() { variables } else { bounded }, |j| names.variable(j));
-        format!(
-            "the model is not square: its unknowns outnumber its equations by {count}, and no \
-             condition is left for {suspects}. Some versions of Pyomo drop a two-sided \
-             condition: give x both bounds, and write complements(x >= lower, f >= 0)"
-        )
-    })
+/// The model lacks `count` conditions, most likely those of the `suspects`.
+fn not_square(statement: &Statement, count: usize, suspects: &[usize]) -> Error {
+    let suspects = list(suspects, |j| statement.names.variable(j));
+    let advice = match statement.side_limits().next() {
+        Some((i, ..)) => {
+            format!("{} is an inequality that complements no variable", statement.names.row(i))
+        }
+        None => "some versions of Pyomo drop a two-sided condition: give x both bounds, and write \
+                 complements(x >= lower, f >= 0)"
+            .into(),
+    };
+    Error::Unsupported(format!(
+        "the model is not square: its unknowns outnumber its equations by {count}, and no condition \
+         is left for {suspects}; {advice}"
+    ))
 }

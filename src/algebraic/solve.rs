@@ -6,11 +6,12 @@ use std::time::Instant;
 use nalgebra::DVector;
 
 use super::model::{AlgebraicModel, Form};
-use super::statement::{LISTED, list};
+use super::spelling::respell;
+use super::statement::{LISTED, Statement, list};
 use super::system::{System, held_by_other_bounds};
 use crate::error::{Error, Result, check_vector};
 use crate::program::{Program, ProgramSolution};
-use crate::{Observer, Options, Solution, Solver, Status, Warning, WarningKind};
+use crate::{Method, Observer, Options, Solution, Solver, Status, Warning, WarningKind};
 
 /// The answer to an [`AlgebraicModel`], or the best point found.
 #[derive(Clone, Debug, PartialEq)]
@@ -68,7 +69,8 @@ impl AlgebraicModel {
             Form::Program(data) => {
                 let own = self.start();
                 let start = start.or(own.as_deref());
-                let answer = Program::of(*data.clone()).solve_with(options, start, observer)?;
+                let mut answer = Program::of(*data.clone()).solve_with(options, start, observer)?;
+                self.restate_objective(&mut answer);
                 (answer.values.data.as_vec().clone(), Some(answer.clone()), answer.conditions)
             }
             Form::Linear(system) | Form::Nonlinear(system) => {
@@ -84,6 +86,13 @@ impl AlgebraicModel {
         let notes = self.notes_on(&values, conditions.status, options.tolerance);
         let (status, values) = (conditions.status, values.into());
         Ok(AlgebraicSolution { status, values, violations, notes, program, conditions })
+    }
+
+    /// Takes the objective from the file's own expression. Multiplied out, (x − 10⁸)² loses its digits.
+    pub(crate) fn restate_objective(&self, answer: &mut ProgramSolution) {
+        let mut evaluator = self.statement.evaluator(answer.values.as_slice().into());
+        let value = self.statement.objective.as_ref().map(|it| evaluator.value(&it.body));
+        answer.objective = value.filter(|it| it.is_finite()).unwrap_or(answer.objective);
     }
 
     /// The file's initial point, in the variables that the solver has. One that has no value starts
@@ -133,7 +142,7 @@ impl AlgebraicModel {
         Ok(system.reduce(|j| start[j]))
     }
 
-    /// Solves the relaxed system first, if there is one, for a start.
+    /// Solves an easier form of the model first, if there is one, for a start.
     fn solve_in_turn(
         &self,
         system: &System,
@@ -141,21 +150,59 @@ impl AlgebraicModel {
         mut start: Option<Vec<f64>>,
         mut observer: Option<&mut Observer<'_>>,
     ) -> Result<Solution> {
-        let Some(relaxed) = system.relaxed() else {
-            return self.solve_system(system, options, start.as_deref(), observer);
+        let clock = Instant::now();
+        // The paper's method is for the problem as it is written.
+        let respelt = (options.method == Method::Fast).then(|| respell(&self.statement)).flatten();
+        let respelt = respelt.and_then(|it| Some((System::new(&it, !self.is_linear()).ok()?, it)));
+        let (easier, statement) = match &respelt {
+            Some((easier, statement)) => {
+                (easier.relaxed().unwrap_or_else(|| easier.clone()), statement)
+            }
+            None => match system.relaxed() {
+                Some(relaxed) => (relaxed, &self.statement),
+                None => {
+                    return self.solve_system(
+                        system,
+                        &self.statement,
+                        options,
+                        start.as_deref(),
+                        observer,
+                    );
+                }
+            },
         };
-        let (clock, from) = (Instant::now(), start.as_deref().map(|start| &start[..relaxed.n()]));
-        let first = self.solve_system(&relaxed, options, from, observer.as_deref_mut())?;
+        let values = start.as_deref().map(|start| system.restore(&self.statement, start));
+        let from = values.map(|values| easier.reduce(|j| values[j]));
+        let first = self.solve_system(
+            &easier,
+            statement,
+            options,
+            from.as_deref(),
+            observer.as_deref_mut(),
+        )?;
         if matches!(first.status, Status::Solved | Status::Limit) {
-            start = Some([first.x.as_slice(), &vec![0.0; system.n() - relaxed.n()]].concat());
+            let values = easier.restore(statement, first.x.as_slice());
+            start = Some(system.reduce(|j| values[j]));
         }
         let rest = Options {
             max_iterations: options.max_iterations.saturating_sub(first.iterations),
             time_limit: options.time_limit.map(|limit| limit.saturating_sub(clock.elapsed())),
             ..options.clone()
         };
-        let mut solution = self.solve_system(system, &rest, start.as_deref(), observer)?;
+        let mut solution =
+            self.solve_system(system, &self.statement, &rest, start.as_deref(), observer)?;
+        let has_failed = matches!(solution.status, Status::Stalled | Status::Limit);
+        if let Some(x) =
+            start.filter(|_| has_failed && first.status == Status::Solved && !self.is_linear())
+        {
+            // That point shows which row stands in the way.
+            let problem = system.ncp(&self.statement)?;
+            if let (Ok(y), Ok(residual)) = (problem.y(&x), problem.residual(&x)) {
+                (solution.x, solution.y, solution.residual) = (x.into(), y, residual);
+            }
+        }
         solution.add_cost(&first);
+        solution.stages.splice(..0, first.stages);
         solution.seconds = clock.elapsed().as_secs_f64();
         Ok(solution)
     }
@@ -163,26 +210,27 @@ impl AlgebraicModel {
     fn solve_system(
         &self,
         system: &System,
+        statement: &Statement,
         options: &Options,
         start: Option<&[f64]>,
         observer: Option<&mut Observer<'_>>,
     ) -> Result<Solution> {
         if self.is_linear() {
-            let problem = system.lcp(&self.statement)?.into_lcp()?;
+            let problem = system.lcp(statement)?.into_lcp()?;
             return Solver::new(problem, options.clone())?.run(start, observer);
         }
-        let (problem, start) = (system.ncp(&self.statement)?, start.unwrap_or_default());
+        let (problem, start) = (system.ncp(statement)?, start.unwrap_or_default());
         let outcome = match observer {
             Some(observer) => problem.solve_observed(options, Some(start), observer),
             None => problem.solve_from(options, start),
         };
         outcome.map_err(|error| {
-            let f = system.f(&self.statement, start);
+            let f = system.f(statement, start);
             let rows: Vec<usize> = (0..f.len()).filter(|&k| !f[k].is_finite()).collect();
             if rows.is_empty() || !matches!(&error, Error::Value { place, .. } if place == "f") {
                 return error;
             }
-            let rows = list(&rows, |k| system.describe(&self.statement, k));
+            let rows = list(&rows, |k| system.describe(statement, k));
             Error::Unsupported(format!(
                 "the model is undefined at every point tried; at the initial point, in {rows}"
             ))

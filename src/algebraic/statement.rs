@@ -29,6 +29,19 @@ pub(crate) struct Objective {
     pub(crate) maximize: bool,
 }
 
+/// `lower` ≤ `variable` ≤ `upper` is complementary to `sign` times the excess of `row`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Pair {
+    pub(super) variable: usize,
+    /// A variable that is fixed, or that occurs nowhere, needs none.
+    pub(super) row: Option<usize>,
+    pub(super) sign: f64,
+    pub(super) lower: f64,
+    pub(super) upper: f64,
+    /// Whether the model states it as a condition.
+    pub(super) is_stated: bool,
+}
+
 /// Either list may be empty. The objectives follow the rows.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Names {
@@ -96,6 +109,24 @@ impl Statement {
 
     pub(super) fn is_free(&self, j: usize) -> bool {
         self.bounds.lower[j] == f64::NEG_INFINITY && self.bounds.upper[j] == f64::INFINITY
+    }
+
+    /// Names a variable whose bounds cross, if any do.
+    pub(crate) fn crossed_bounds(&self) -> Option<String> {
+        let j = (0..self.variables()).find(|&j| self.bounds.lower[j] > self.bounds.upper[j])?;
+        Some(format!("{} has a lower bound above its upper one", self.names.variable(j)))
+    }
+
+    /// Each limit of an inequality that complements nothing: its row, its value, and the sign that the
+    /// body less that must have.
+    pub(super) fn side_limits(&self) -> impl Iterator<Item = (usize, f64, f64)> {
+        let limits = self.rows.iter().enumerate().filter_map(|(i, row)| match row.demand {
+            Demand::Between(lower, upper) if lower != upper => {
+                Some([(i, lower, 1.0), (i, upper, -1.0)])
+            }
+            _ => None,
+        });
+        limits.flatten().filter(|limit| limit.1.is_finite())
     }
 
     /// The right-hand side of row `i`, if it is an equation.

@@ -4,26 +4,41 @@ use nalgebra_sparse::CscMatrix;
 
 use super::function::Rows;
 use super::lifting::{Lifted, eliminate};
-use super::pairing::{Pair, Pairing};
+use super::pairing::{Pairing, open};
 use super::polynomial::check_finite;
-use super::statement::{Demand, Statement};
+use super::statement::{Demand, Pair, Statement};
 use crate::error::Result;
 use crate::nonlinear::Ncp;
+use crate::number::irregular;
 use crate::problem::{Bounds, Entries, LcpData};
 
-/// A bound of a variable that is paired with an equation. As a bound of the pair it would excuse the
-/// equation, so it is a row: `sign` (x − `bound`) ≥ 0, whose own variable occurs nowhere.
+/// A row that must hold besides the pairs: `sign` (its subject − `limit`) ≥ 0. Its own variable occurs
+/// nowhere.
 #[derive(Clone, Copy, Debug)]
 struct Guard {
-    column: usize,
-    bound: f64,
+    subject: Subject,
+    limit: f64,
     sign: f64,
 }
 
-/// The variables are those of the pairs, in the model's order, and then those of the guards.
+#[derive(Clone, Copy, Debug)]
+enum Subject {
+    /// A variable that is paired with an equation. As a bound of the pair, its bound would excuse that.
+    Column(usize),
+    /// An inequality that complements nothing.
+    Row(usize),
+}
+
+/// The variables are those of the pairs, in the model's order, and then one for each surplus equation
+/// and each guard.
 #[derive(Clone, Debug)]
 pub(super) struct System {
     pairs: Vec<Pair>,
+    /// The equations for which no variable is left, as that of a fixed numeraire.
+    surplus: Vec<usize>,
+    /// The equations to which the variable of each surplus one is added, in a relaxed system. That makes
+    /// it regular whichever equation is the redundant one, and is 0 if they agree.
+    slackened: Vec<usize>,
     guards: Vec<Guard>,
     lifted: Vec<Lifted>,
     /// Where each of the model's variables is, unless it is lifted.
@@ -31,46 +46,94 @@ pub(super) struct System {
 }
 
 impl System {
-    pub(super) fn new(statement: &Statement) -> Result<Self> {
+    pub(super) fn new(statement: &Statement, is_nonlinear: bool) -> Result<Self> {
         let mut pairing = Pairing::stated(statement)?;
         let lifted = eliminate(statement, &mut pairing);
-        let stated = pairing.pairs.len();
-        pairing.complete(statement)?;
-        let mut pairs: Vec<(usize, Pair)> = pairing.pairs.into_iter().enumerate().collect();
-        pairs.sort_by_key(|(_, pair)| pair.variable);
+        pairing.complete(statement, is_nonlinear)?;
+        let surplus = open(&pairing.is_open_row);
+        let mut pairs = pairing.pairs;
+        pairs.sort_by_key(|pair| pair.variable);
         let (mut columns, mut guards) = (vec![None; statement.variables()], Vec::new());
-        for (column, (k, pair)) in pairs.iter().enumerate() {
+        for (column, pair) in pairs.iter().enumerate() {
             columns[pair.variable] = Some(column);
-            if *k >= stated && pair.row.is_some() {
+            if !pair.is_stated && pair.row.is_some() {
                 let sides = [(pair.lower, 1.0), (pair.upper, -1.0)].into_iter();
                 let finite = sides.filter(|side| side.0.is_finite());
-                guards.extend(finite.map(|(bound, sign)| Guard { column, bound, sign }));
+                guards.extend(finite.map(|(limit, sign)| Guard {
+                    subject: Subject::Column(column),
+                    limit,
+                    sign,
+                }));
             }
         }
-        Ok(Self {
-            pairs: pairs.into_iter().map(|(_, pair)| pair).collect(),
-            guards,
-            lifted,
-            columns,
-        })
+        let side = |(i, limit, sign)| Guard { subject: Subject::Row(i), limit, sign };
+        guards.extend(statement.side_limits().map(side));
+        Ok(Self { pairs, surplus, slackened: Vec::new(), guards, lifted, columns })
     }
 
     pub(super) fn n(&self) -> usize {
-        self.pairs.len() + self.guards.len()
+        self.pairs.len() + self.surplus.len() + self.guards.len()
     }
 
-    /// The system whose bounds may excuse an equation, if it differs. It keeps f within its domain
-    /// and a monotone model monotone, and its solution is mostly the model's.
+    /// The number of the model's own variables among them.
+    pub(super) fn paired(&self) -> usize {
+        self.pairs.len()
+    }
+
+    /// The system without guards, whose bounds may excuse an equation, if it differs. It keeps f within
+    /// its domain and a monotone model monotone, and its solution is mostly the model's.
     pub(super) fn relaxed(&self) -> Option<Self> {
-        (!self.guards.is_empty()).then(|| Self { guards: Vec::new(), ..self.clone() })
+        let is_equation = |&k: &usize| self.pairs.get(k).is_none_or(|pair| !pair.is_stated);
+        let rows = (0..self.paired() + self.surplus.len()).filter(is_equation);
+        let slackened = rows.filter(|&k| self.row_of(k).is_some()).collect();
+        (self.n() > self.paired()).then(|| Self { guards: Vec::new(), slackened, ..self.clone() })
+    }
+
+    fn guard(&self, k: usize) -> Option<&Guard> {
+        self.guards.get(k.checked_sub(self.paired() + self.surplus.len())?)
+    }
+
+    /// The model's row of which row `k` is made, if any.
+    pub(super) fn row_of(&self, k: usize) -> Option<usize> {
+        match (self.pairs.get(k), self.guard(k)) {
+            (Some(pair), _) => pair.row,
+            (_, Some(&Guard { subject: Subject::Row(i), .. })) => Some(i),
+            (_, Some(_)) => None,
+            (None, None) => Some(self.surplus[k - self.paired()]),
+        }
+    }
+
+    /// Row `k` is a sign times the excess of its row or the value of its column, less a limit.
+    fn parts(&self, k: usize) -> (f64, Option<usize>, f64) {
+        match self.guard(k) {
+            Some(&Guard { subject: Subject::Column(column), limit, sign }) => {
+                (sign, Some(column), limit)
+            }
+            Some(guard) => (guard.sign, None, guard.limit),
+            None => (self.pairs.get(k).map_or(1.0, |pair| pair.sign), None, 0.0),
+        }
+    }
+
+    /// The entries (column, slope) that the surplus equations' variables have in row `k`.
+    fn slacks(&self, k: usize) -> impl Iterator<Item = (usize, f64)> {
+        let count = if self.slackened.binary_search(&k).is_ok() { self.surplus.len() } else { 0 };
+        (0..count).map(move |t| (self.paired() + t, irregular((k + 1) * (t + 1) + t * t)))
     }
 
     pub(super) fn names(&self, statement: &Statement) -> Vec<String> {
-        let name = |pair: &Pair| statement.names.of_variable(pair.variable);
-        let of_guard = |guard: &Guard| {
-            name(&self.pairs[guard.column]) + if guard.sign > 0.0 { ".lb" } else { ".ub" }
+        let of_column = |k: usize| statement.names.of_variable(self.pairs[k].variable);
+        let name = |k: usize| {
+            let (sign, column, _) = self.parts(k);
+            let of_row = || statement.names.of_row(self.row_of(k).unwrap_or_default());
+            match self.guard(k) {
+                Some(_) => {
+                    column.map_or_else(of_row, of_column) + if sign > 0.0 { ".lb" } else { ".ub" }
+                }
+                None if k < self.paired() => of_column(k),
+                None => of_row(),
+            }
         };
-        self.pairs.iter().map(name).chain(self.guards.iter().map(of_guard)).collect()
+        (0..self.n()).map(name).collect()
     }
 
     fn bounds(&self) -> Bounds {
@@ -78,8 +141,9 @@ impl System {
         for (k, pair) in self.pairs.iter().enumerate() {
             (bounds.lower[k], bounds.upper[k]) = (pair.lower, pair.upper);
         }
-        for &Guard { column, .. } in &self.guards {
-            (bounds.lower[column], bounds.upper[column]) = (f64::NEG_INFINITY, f64::INFINITY);
+        let guarded = (0..self.n()).filter_map(|k| self.parts(k).1);
+        for k in guarded.chain(self.paired()..self.paired() + self.surplus.len()) {
+            (bounds.lower[k], bounds.upper[k]) = (f64::NEG_INFINITY, f64::INFINITY);
         }
         bounds
     }
@@ -88,7 +152,7 @@ impl System {
     pub(super) fn reduce(&self, value: impl Fn(usize) -> f64) -> Vec<f64> {
         let own =
             self.pairs.iter().map(|pair| value(pair.variable).max(pair.lower).min(pair.upper));
-        own.chain(self.guards.iter().map(|_| 0.0)).collect()
+        own.chain((self.paired()..self.n()).map(|_| 0.0)).collect()
     }
 
     /// The model's variables, with 0 for the lifted ones.
@@ -111,26 +175,24 @@ impl System {
 
     pub(super) fn f(&self, statement: &Statement, x: &[f64]) -> Vec<f64> {
         let mut evaluator = statement.evaluator(self.spread(x));
-        let of_pair = |pair: &Pair| {
-            pair.row.map_or(0.0, |row| 0.0 + pair.sign * statement.excess(&mut evaluator, row))
+        let row = |k: usize| {
+            let (sign, column, limit) = self.parts(k);
+            let excess = self.row_of(k).map(|row| statement.excess(&mut evaluator, row));
+            let own = excess.or(column.map(|column| x[column])).unwrap_or(0.0);
+            self.slacks(k).fold(0.0 + sign * (own - limit), |sum, (t, slope)| sum + slope * x[t])
         };
-        let of_guard = |guard: &Guard| guard.sign * (x[guard.column] - guard.bound);
-        self.pairs.iter().map(of_pair).chain(self.guards.iter().map(of_guard)).collect()
+        (0..self.n()).map(row).collect()
     }
 
     /// [`f`](Self::f) as expressions, which can be evaluated at any precision.
     pub(super) fn rows(&self, statement: &Statement) -> Rows {
         let (mut expressions, mut rows) = (statement.expressions.clone(), Vec::new());
-        for &Pair { row, sign, .. } in &self.pairs {
-            let term = row.map(|_| (statement.variables() + expressions.shared.len(), sign));
+        for (row, (sign, column, limit)) in (0..self.n()).map(|k| (self.row_of(k), self.parts(k))) {
+            let shared = row.map(|_| statement.variables() + expressions.shared.len());
+            let subject = shared.or(column.map(|column| self.pairs[column].variable));
             expressions.shared.extend(row.map(|row| statement.rows[row].body.clone()));
-            let right_side = row.and_then(|row| statement.right_side(row)).unwrap_or(0.0);
-            rows.push(expressions.push_linear(term, -sign * right_side));
-        }
-        for &Guard { column, bound, sign } in &self.guards {
-            rows.push(
-                expressions.push_linear([(self.pairs[column].variable, sign)], -sign * bound),
-            );
+            let limit = row.and_then(|row| statement.right_side(row)).unwrap_or(limit);
+            rows.push(expressions.push_linear(subject.map(|j| (j, sign)), -sign * limit));
         }
         Rows { expressions, rows, columns: self.columns.clone(), bounds: self.bounds() }
     }
@@ -139,14 +201,14 @@ impl System {
     fn jacobian(&self, statement: &Statement, x: &[f64], mut visit: impl FnMut(usize, usize, f64)) {
         let gradients =
             statement.gradients(self.spread(x)).expect("the pairing had the same entries");
-        for (k, pair) in self.pairs.iter().enumerate() {
-            for &(j, slope) in pair.row.map_or(&[][..], |row| gradients.row(row)) {
-                self.columns[j].inspect(|&column| visit(k, column, pair.sign * slope));
+        for k in 0..self.n() {
+            let (sign, column, _) = self.parts(k);
+            for &(j, slope) in self.row_of(k).map_or(&[][..], |row| gradients.row(row)) {
+                self.columns[j].inspect(|&column| visit(k, column, sign * slope));
             }
+            let others = column.map(|column| (column, sign)).into_iter().chain(self.slacks(k));
+            others.for_each(|(column, slope)| visit(k, column, slope));
         }
-        (self.pairs.len()..)
-            .zip(&self.guards)
-            .for_each(|(k, guard)| visit(k, guard.column, guard.sign));
     }
 
     pub(super) fn ncp<'a>(&'a self, statement: &'a Statement) -> Result<Ncp<'a>> {
@@ -184,15 +246,14 @@ impl System {
     /// Row `k` of the system, for a message.
     pub(super) fn describe(&self, statement: &Statement, k: usize) -> String {
         let names = &statement.names;
-        match self.pairs.get(k) {
-            Some(&Pair { variable, row: Some(row), .. }) => {
-                format!("{} (with {})", names.row(row), names.variable(variable))
+        let variable = |column: usize| names.variable(self.pairs[column].variable);
+        match (self.row_of(k), self.parts(k).1) {
+            (Some(row), _) if k < self.paired() => {
+                format!("{} (with {})", names.row(row), variable(k))
             }
-            Some(pair) => names.variable(pair.variable),
-            None => {
-                let pair = &self.pairs[self.guards[k - self.pairs.len()].column];
-                format!("the bound of {}", names.variable(pair.variable))
-            }
+            (Some(row), _) => names.row(row),
+            (None, Some(column)) => format!("the bound of {}", variable(column)),
+            (None, None) => variable(k),
         }
     }
 }

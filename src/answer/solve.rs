@@ -33,7 +33,9 @@ impl Model {
             }
             Kind::Program { program, conditions } => {
                 constraint_names = program.constraint_names().to_vec();
-                Found::Program(program.run(conditions, options, start, observer, &prepare)?)
+                let mut found = program.run(conditions, options, start, observer, &prepare)?;
+                self.algebraic.iter().for_each(|it| it.restate_objective(&mut found));
+                Found::Program(found)
             }
             Kind::Nonlinear(model) => {
                 Found::Point(model.solve_ncp(options, start.unwrap_or_default(), observer)?)

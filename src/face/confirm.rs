@@ -95,7 +95,7 @@ pub(crate) fn confirm(
 }
 
 /// The same point with exact zeros where rounding has left noise, if that makes its rows hold.
-pub(crate) fn without_noise(instance: Instance<'_>, rows: Rows) -> Option<Rows> {
+fn without_noise(instance: Instance<'_>, rows: Rows) -> Option<Rows> {
     if rows.backward_error <= instance.tolerance {
         return Some(rows);
     }

@@ -12,7 +12,7 @@ const DEFAULT_TOLERANCE: f64 = 1e-8;
 
 /// So many roundings of a row's terms are noise. That is the last place of a decimal of 15 digits, as
 /// a spreadsheet saves it, and the likely error of a sum of 10⁴ terms.
-pub(super) const ROUNDINGS: f64 = 64.0;
+pub(crate) const ROUNDINGS: f64 = 64.0;
 
 /// The share of its terms to which a row of rounded data is known.
 pub(crate) const DATA_ROUNDING: f64 = ROUNDINGS * f64::EPSILON;
@@ -53,8 +53,12 @@ impl<'a> Instance<'a> {
             && matches!(Uncertainty::of_problem(self.problem), Uncertainty::Decimal(..f64::DIGITS))
     }
 
-    /// The relative error that x may have. It grows with the tolerance, and stays below 1.
     pub(crate) fn accuracy(&self) -> f64 {
-        (ACCURACY * self.looseness()).min(self.tolerance.sqrt()).max(ACCURACY)
+        accuracy(self.tolerance)
     }
+}
+
+/// The relative error that x may have. It grows with the tolerance, and stays below 1.
+pub(crate) fn accuracy(tolerance: f64) -> f64 {
+    (ACCURACY * tolerance / DEFAULT_TOLERANCE).min(tolerance.sqrt()).max(ACCURACY)
 }

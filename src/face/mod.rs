@@ -9,6 +9,7 @@ mod exact_rank;
 mod factors;
 mod instance;
 mod least_squares;
+mod map;
 mod numbers;
 mod place;
 mod point;
@@ -21,9 +22,10 @@ mod runaway;
 mod scales;
 mod settle;
 
-pub(crate) use confirm::{ForwardError, confirm, without_noise};
-pub(crate) use instance::{DATA_ROUNDING, Instance};
+pub(crate) use confirm::{ForwardError, confirm};
+pub(crate) use instance::{DATA_ROUNDING, Instance, ROUNDINGS, accuracy};
 pub(crate) use least_squares::{LeastSquares, saddle_matrix};
+pub(crate) use map::{Nearby, Reach};
 pub(crate) use place::Place;
 #[cfg(feature = "exact")]
 pub(crate) use precise::confirm_precisely;

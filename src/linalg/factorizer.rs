@@ -255,7 +255,7 @@ impl Factorizer {
             }
             Kind::SparseLu => {
                 if !self.is_lu_loaded {
-                    self.lu = Some(SparseLu::new(Columns::of(m), self.lu.take(), 0.0));
+                    self.lu = Some(SparseLu::new(Columns::of(m), 0.0, self.threads));
                     self.is_lu_loaded = true;
                 }
                 let unpivoted = self.ldu.as_ref().filter(|_| is_fast).map(Ldu::work);

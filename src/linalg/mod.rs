@@ -26,7 +26,7 @@ pub use precise::{Lu, PreciseModel};
 pub use products::multiply;
 pub(crate) use raised::RaisedModel;
 pub(crate) use refinement::refine;
-pub(crate) use sparse::{Elimination, Order};
+pub(crate) use sparse::BasisLu;
 pub(crate) use symmetry::symmetrizer;
 
 /// A matrix has no usable factorization, or the end of the solve has cut it short.

@@ -19,7 +19,7 @@ pub(crate) struct RaisedModel<'a, T> {
 impl<'a, T: Real> RaisedModel<'a, T> {
     /// At the precision of `zero`.
     pub(crate) fn new(system: System<'a>, zero: T, allowance: &'a Cell<usize>) -> Self {
-        let lu = SparseLu::new(system.columns(), None, zero.clone());
+        let lu = SparseLu::new(system.columns(), zero.clone(), 1);
         Self { system, zero, lu, divisors: Vec::new(), allowance }
     }
 

@@ -8,8 +8,8 @@ use nalgebra::DVector;
 use super::boxed;
 use super::check::{Mismatch, compare};
 use super::differences::{Pattern, differences};
-use crate::accept::map_residual;
 use crate::error::{Error, Result, check_size, check_vector};
+use crate::face::Nearby;
 use crate::linalg::{Map, Source};
 use crate::problem::{Bounds, Matrix};
 use crate::run::{Observer, Options, Solution};
@@ -155,7 +155,7 @@ impl<'a> Ncp<'a> {
     pub fn residual<'b>(&self, x: impl IntoIterator<Item = &'b f64>) -> Result<f64> {
         let x: Vec<f64> = x.into_iter().copied().collect();
         let y = self.y(&x)?;
-        self.checked(|map| Ok(map_residual(map, &x, y.as_slice())))
+        self.checked(|map| Ok(Nearby { map, x: &x, f: y.as_slice() }.residual()))
     }
 
     /// The entries of the Jacobian at `x` that disagree with finite differences, the worst first.

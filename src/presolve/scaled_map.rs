@@ -75,11 +75,7 @@ impl Map for ScaledMap<'_> {
 }
 
 /// `m` with each entry times its `factor`, plus `diagonal`. A sparse matrix keeps its zeros.
-pub(crate) fn rebuild(
-    m: &Matrix,
-    factor: impl Fn(usize, usize) -> f64,
-    diagonal: &[f64],
-) -> Matrix {
+fn rebuild(m: &Matrix, factor: impl Fn(usize, usize) -> f64, diagonal: &[f64]) -> Matrix {
     match m.storage() {
         Storage::Dense(m) => {
             let mut m = m.map_with_location(|i, j, value| factor(i, j) * value);
@@ -109,7 +105,7 @@ pub(crate) fn rebuild(
 }
 
 /// The LCP that agrees with f at `x` to first order.
-pub(crate) fn linearize(jacobian: Matrix, x: &[f64], f: &[f64], bounds: &Bounds) -> Option<Lcp> {
+fn linearize(jacobian: Matrix, x: &[f64], f: &[f64], bounds: &Bounds) -> Option<Lcp> {
     let d: Vec<f64> = f.iter().zip(multiply(&jacobian, x)).map(|(f, slope)| f - slope).collect();
     let mut problem = Lcp::new(jacobian, &d).ok()?;
     problem.set_bounds(bounds.clone());

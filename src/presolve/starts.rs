@@ -13,7 +13,10 @@ const OUT_OF_SCALE: f64 = 1e3;
 /// The point nearest to `x`, if it will do, and otherwise one around it.
 pub(crate) fn defined_near(map: &dyn Map, x: &[f64]) -> Option<Vec<f64>> {
     let nearest = map.bounds().project(x);
-    if map.evaluate(&nearest).is_some() { Some(nearest) } else { scattered(map, &nearest).next() }
+    // Most poles lie at 0, where a modelling language leaves a variable that was given no value.
+    let off_zero = nearest.iter().map(|&x| if x == 0.0 { 1.0 } else { x }).collect::<Vec<f64>>();
+    let mut likeliest = [nearest.clone(), map.bounds().project(&off_zero)].into_iter();
+    likeliest.find(|x| map.evaluate(x).is_some()).or_else(|| scattered(map, &nearest).next())
 }
 
 /// The fast method's own start: (1, …, 1), unless that is out of scale and 0 is not.
@@ -25,7 +28,7 @@ pub(crate) fn default_start(map: &dyn Map) -> Option<Vec<f64>> {
 }
 
 /// Seeded points where f is defined, at ever more varied distances from `around` and from 0.
-pub(crate) fn scattered(map: &dyn Map, around: &[f64]) -> impl Iterator<Item = Vec<f64>> {
+fn scattered(map: &dyn Map, around: &[f64]) -> impl Iterator<Item = Vec<f64>> {
     const DRAWS: i32 = 200;
     let (bounds, sizes, mut rng) = (map.bounds(), sizes(around), ChaCha8Rng::seed_from_u64(0));
     let origin = bounds.project(&vec![0.0; around.len()]);

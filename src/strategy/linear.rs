@@ -48,9 +48,17 @@ pub(super) const STAGES: &[Stage] = &[
     stage("rescaled-farkas", hides_rows, |c| c.on_rescaled(seek_ray)),
     stage("blocks", is_reducible, blocks::solve_in_turn),
     stage("conservative-interior", |_| true, conservative_interior),
-    stage("sparse-lemke", may_pivot, |c| pivot_on_factors(c, 0.0, routing::PIVOTING)),
-    stage("precise-lemke", may_pivot_in_pairs, |c| pivot_in_pairs(c, routing::SHIFTED_PIVOTING)),
-    stage("precise-lemke", may_pivot_in_pairs, |c| pivot_in_pairs(c, routing::PRECISE_PIVOTING)),
+    stage("sparse-lemke", |_| true, |c| pivot_on_factors(c, 0.0, routing::PIVOTING)),
+    stage(
+        "precise-lemke",
+        |c| c.may_raise_precision(),
+        |c| pivot_in_pairs(c, routing::SHIFTED_PIVOTING),
+    ),
+    stage(
+        "precise-lemke",
+        |c| c.may_raise_precision(),
+        |c| pivot_in_pairs(c, routing::PRECISE_PIVOTING),
+    ),
     stage("path", |_| true, |c| c.on_exactly_scaled(true, backstop::follow)),
     #[cfg(feature = "exact")]
     super::rising::EXACT,
@@ -103,7 +111,7 @@ fn start(cascade: &mut Cascade<'_, '_>) -> Flow {
     } else if may_be_solved {
         incumbent.offer(x, FinishedBy::Start)?;
     }
-    start.take_if(|_| !(is_promising || workspace.trusts_start));
+    start.take_if(|_| !is_promising);
     Flow::Continue(())
 }
 
@@ -250,14 +258,6 @@ fn seek_ray(system: System<'_>, own: &mut Factorizer, monitor: &mut dyn Monitor)
 fn follow_precisely(cascade: &mut Cascade<'_, '_>) -> Flow {
     cascade
         .on_exactly_scaled(true, |system, _, monitor| backstop::follow_precisely(system, monitor))
-}
-
-fn may_pivot(cascade: &Cascade<'_, '_>) -> bool {
-    cascade.facts.system.bounds.is_nonnegative()
-}
-
-fn may_pivot_in_pairs(cascade: &Cascade<'_, '_>) -> bool {
-    may_pivot(cascade) && cascade.may_raise_precision()
 }
 
 fn pivot_in_pairs(cascade: &mut Cascade<'_, '_>, tolerances: Tolerances) -> Flow {

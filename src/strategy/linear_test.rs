@@ -1,7 +1,7 @@
 //! The test of an LCP's points and rays: `face` bounds their errors, and `accept` judges those.
 
-use crate::accept::{Assessment, Claim, Test, judge_point, judge_ray, judge_step};
-use crate::face::{ForwardError, Instance, Rows, confirm, enclose_ray, is_near, without_noise};
+use crate::accept::{Assessment, Claim, Test, judge_point, judge_ray};
+use crate::face::{ForwardError, Instance, Rows, confirm, enclose_ray, is_near};
 use crate::linalg::products::Columns;
 use crate::run::Inverse;
 
@@ -14,8 +14,6 @@ pub(crate) enum Purpose {
     Answer,
     /// An iterate of Algorithm 2.1, which counts only once it is itself near a solution.
     Iterate,
-    /// A Newton step on a nonlinear problem.
-    Step,
 }
 
 #[derive(Clone, Copy)]
@@ -31,10 +29,6 @@ impl Test for LinearTest<'_> {
         let rows = Rows::at(instance, x)?;
         let is_close = rows.residual <= tolerance.max(REACH_OF_DOUBLES);
         let confirmed = match self.purpose {
-            Purpose::Step if is_close => {
-                return Some(judge_step(instance, without_noise(instance, rows)?));
-            }
-            Purpose::Step => return Some(judge_step(instance, rows)),
             Purpose::Iterate if is_close => {
                 confirm(instance, rows, None).filter(|(found, error)| {
                     *error != ForwardError::Unknown && is_near(instance, &found.x, x)

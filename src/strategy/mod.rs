@@ -1,6 +1,5 @@
 //! Which method runs when.
 
-mod attempts;
 mod backstop;
 mod blocks;
 mod cascade;
@@ -8,6 +7,8 @@ mod incumbent;
 mod linear;
 mod linear_test;
 mod magnify;
+mod map_stages;
+mod map_test;
 mod nonlinear;
 mod paper;
 #[cfg(feature = "exact")]

@@ -1,10 +1,12 @@
 //! Either method on a nonlinear problem.
 
-use super::attempts::Attempts;
 use super::incumbent::Incumbent;
+use super::linear_test::Purpose;
+use super::map_stages::Search;
+use super::map_test::MapTest;
 use super::paper::{self, has_diverged};
-use crate::accept::{MapTest, is_at_rounding, map_residual};
 use crate::error::{Error, Result, check_vector};
+use crate::face::Nearby;
 use crate::linalg::{MapModel, Source};
 use crate::presolve::{default_start, defined_near};
 use crate::run::{Cause, Limits, Method, Observer, Options, Solution, StageLog};
@@ -25,18 +27,18 @@ pub(crate) fn solve_map(
     }
     start.map_or(Ok(()), |start| check_vector("the start", start, n))?;
     let (is_fast, threads) = (options.method == Method::Fast, options.threads);
-    let (test, limits) = (MapTest::new(map, options.tolerance, is_fast), &Limits::new(options));
+    let (purpose, limits) =
+        (if is_fast { Purpose::Answer } else { Purpose::Iterate }, &Limits::new(options));
+    let test = MapTest::new(map, start, limits, options.tolerance, purpose);
     let mut incumbent = Incumbent::new(&test, limits, observer.map(|observer| observer as _));
     let log = &mut StageLog::default();
     let outcome = if is_fast {
         let from = start.map_or_else(|| default_start(map), |start| defined_near(map, start));
         let from = from.ok_or_else(undefined)?;
-        let (refined, workspace) = (from.clone(), super::workspace::Workspace::new(threads));
-        let _ = Attempts { map, threads, incumbent: &mut incumbent, log, refined, workspace }
-            .run(&from);
+        let _ = Search { map, threads, incumbent: &mut incumbent, log }.run(&from);
         incumbent.conclude(|best| match () {
             () if has_diverged(&from, &best.x) => Cause::Diverging,
-            () if is_at_rounding(map, &best.x, &best.y) => Cause::Precision,
+            () if test.is_at_rounding(&best.x, &best.y) => Cause::Precision,
             () => Cause::NoProgress,
         })
     } else {
@@ -50,7 +52,8 @@ pub(crate) fn solve_map(
         paper::run(model, map.bounds(), options, Some(&from), incumbent, log)?
     };
     let mut solution = outcome.ok_or_else(undefined)?.solution;
-    solution.residual = map_residual(map, solution.x.as_slice(), solution.y.as_slice());
+    solution.residual =
+        Nearby { map, x: solution.x.as_slice(), f: solution.y.as_slice() }.residual();
     solution.stages = std::mem::take(&mut log.reports);
     solution.charge(limits);
     Ok(solution)

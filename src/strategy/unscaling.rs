@@ -1,5 +1,6 @@
 //! Monitors that stand between a method on a scaled or reduced problem and the caller's units.
 
+use super::incumbent::Incumbent;
 use crate::presolve::{Reduction, ScaledLcp, ScaledMap};
 use crate::problem::Bounds;
 use crate::run::{FinishedBy, Flow, Inverse, Limits, Monitor, Progress};
@@ -70,41 +71,43 @@ impl Monitor for Expanding<'_> {
     }
 }
 
-/// One attempt on a nonlinear problem.
-pub(super) struct MapUnscaling<'a> {
-    pub(super) scaled: &'a ScaledMap<'a>,
-    pub(super) monitor: &'a mut dyn Monitor,
+/// One stage on a nonlinear problem.
+pub(super) struct MapUnscaling<'r, 'a, 'o> {
+    pub(super) scaled: &'r ScaledMap<'r>,
+    pub(super) incumbent: &'r mut Incumbent<'a, 'o>,
     pub(super) iterations_left: usize,
-    /// Whether the attempt ends at a point that only just meets the tolerance.
-    pub(super) stops_at_answer: bool,
+    /// Whether the stage ends at a small residual, and leaves the rest to Newton's method.
+    pub(super) ends_nearby: bool,
+    /// The last point that it has offered.
+    pub(super) last: &'r mut Option<Vec<f64>>,
 }
 
-impl Monitor for MapUnscaling<'_> {
+impl Monitor for MapUnscaling<'_, '_, '_> {
     fn limits(&self) -> &Limits<'_> {
-        self.monitor.limits()
+        self.incumbent.limits
     }
 
     fn offer_factored(&mut self, z: &[f64], by: FinishedBy, _: &mut Inverse<'_>) -> Flow {
-        self.monitor.offer(&self.scaled.unscale(z), by)
+        self.incumbent.offer(self.last.insert(self.scaled.unscale(z)), by)
     }
 
     fn is_watched(&self) -> bool {
-        self.monitor.is_watched()
+        self.incumbent.is_watched()
     }
 
     fn show(&mut self, progress: Progress, z: &[f64]) -> Flow {
-        self.monitor.show(progress, &self.scaled.unscale(z))
+        self.incumbent.show(progress, &self.scaled.unscale(z))
     }
 
     fn has_answer(&self) -> bool {
-        self.monitor.has_answer()
+        self.incumbent.is_settled() || (self.ends_nearby && self.incumbent.candidate.is_some())
     }
 
     fn begin_iteration(&mut self) -> Flow {
-        if self.iterations_left == 0 || (self.stops_at_answer && self.has_answer()) {
+        if self.iterations_left == 0 || self.has_answer() {
             return Flow::Break(());
         }
         self.iterations_left -= 1;
-        self.monitor.begin_iteration()
+        self.incumbent.begin_iteration()
     }
 }

@@ -11,8 +11,6 @@ pub(crate) struct Workspace {
     pub(super) for_scaled: Factorizer,
     pub(super) for_reduced: Option<Box<Factorizer>>,
     pub(super) scaled: Option<ScaledLcp>,
-    /// Whether the start is known to have nearly the right active set, however large its residual.
-    pub(super) trusts_start: bool,
 }
 
 impl Workspace {
@@ -22,7 +20,6 @@ impl Workspace {
             for_scaled: Factorizer::new(threads),
             for_reduced: None,
             scaled: None,
-            trusts_start: false,
         }
     }
 

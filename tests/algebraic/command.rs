@@ -27,7 +27,7 @@ impl Stub {
         let (message, rest) = text.split_once("\n\nOptions\n").unwrap();
         let (numbers, code) = rest.split_once("objno 0 ").unwrap();
         let numbers = numbers.lines().map(|line| line.parse().unwrap()).collect();
-        (message.into(), numbers, code.trim().parse().unwrap())
+        (message.into(), numbers, code.lines().next().unwrap().parse().unwrap())
     }
 }
 
@@ -70,14 +70,16 @@ fn each_outcome_has_its_code() {
         (
             Nl::new(&[FREE]).equation(&[], "o1 o77 v0 n2e13").start(&[1e6]),
             "",
-            100,
+            503,
             "row 1 is off by",
         ),
-        (Nl::new(&[POSITIVE]).lifted(0, &[(0, -1.0)], "n-1"), "", 200, "infeasible"),
+        (Nl::new(&[POSITIVE]).lifted(0, &[(0, -1.0)], "n-1"), "", 201, "infeasible"),
+        (Nl::new(&["0 2 1"]).equation(&x, "n0"), "", 200, "variable 1 has a lower bound above"),
+        (small(), "cumulative_iteration_limit=0", 400, "iteration limit"),
         (Nl::new(&[POSITIVE]).objective(true, &x, "n0"), "", 300, "unbounded"),
         (small(), "major_iteration_limit=1", 400, "row 1 (with variable 1) is off by"),
-        (small(), "time_limit=0", 401, "time limit"),
-        (Nl::new(&[FREE]).equation(&[], "o0 o77 v0 n1"), "maj_ite_lim=1e6", 500, "off by 1.000e0"),
+        (small(), "time_limit=0", 402, "time limit"),
+        (Nl::new(&[FREE]).equation(&[], "o0 o77 v0 n1"), "maj_ite_lim=1e6", 510, "off by 1.000e0"),
         (Nl::new(&[FREE]).objective(false, &[], "o16 o77 v0"), "", 501, "not convex"),
     ] {
         let (message, _, found) = call(&nl, options);
@@ -106,11 +108,34 @@ fn arguments_override_the_environment_and_other_options_get_one_note() {
 }
 
 #[test]
+fn options_may_stand_in_a_file_and_a_value_is_never_taken_for_a_keyword() {
+    let stub = Stub::new(&small().text());
+    let options = "* limits\r\ncrash_method none;\r\nmajor_iteration_limit 1 # one step\r\n";
+    std::fs::write(stub.0.path().join("path.opt"), options).unwrap();
+    stub.run("m.1 -AMPL logfile=output optfile=path.opt", &[]);
+    assert_eq!(stub.sol().2, 400);
+    let refused = stub.run("m.1 -AMPL optfile=absent.opt", &[]);
+    assert!(String::from_utf8_lossy(&refused.stderr).contains("optfile absent.opt"));
+}
+
+#[test]
+fn a_program_has_its_reduced_costs_as_suffixes() {
+    let stub =
+        Stub::new(&Nl::new(&["0 1 4"; 2]).objective(true, &[(0, 3.0), (1, -2.0)], "n0").text());
+    stub.run("m.1 -AMPL", &[]);
+    let text = std::fs::read_to_string(stub.0.path().join("m.1.sol")).unwrap();
+    let expected = "objno 0 0\nsuffix 4 2 3 0 0\nrc\n0 3.0\n1 -2.0\n\
+                    suffix 4 2 18 0 0\nlower_bound_duals\n0 0.0\n1 -2.0\n\
+                    suffix 4 2 18 0 0\nupper_bound_duals\n0 3.0\n1 0.0\n";
+    assert!(text.ends_with(expected), "{text}");
+}
+
+#[test]
 fn a_refusal_replaces_an_earlier_answer() {
     let stub = Stub::new(&small().text());
     stub.run("m.1 -AMPL", &[]);
     let refused = stub.run("m.1 -AMPL time_limit=soon", &[]);
-    assert_eq!((refused.status.code(), stub.sol().2), (Some(2), 510));
+    assert_eq!((refused.status.code(), stub.sol().2), (Some(2), 520));
     assert!(String::from_utf8_lossy(&refused.stderr).contains("time_limit is \"soon\""));
 }
 

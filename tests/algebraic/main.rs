@@ -7,4 +7,5 @@ mod command;
 mod operators;
 mod reading;
 mod solving;
+mod spelling;
 mod writer;

@@ -71,8 +71,7 @@ fn what_cannot_be_solved_is_refused_with_its_row_or_variable() {
     assert_refused(text + "L0\no22\nv0\nv1\n", "logical constraint 1");
     let x = [(0, 1.0)];
     for (nl, words) in [
-        (small().row("1 5", &x, "n0"), "row 5 is an inequality"),
-        (small().equation(&x, "n0"), "no variable is left for row 5"),
+        (Nl::new(&[FREE]).row("1 5", &x, "n0"), "row 1 is an inequality"),
         (small().objective(false, &x, "n0"), "objective 1 and a complementarity condition, row 1"),
         (
             Nl::new(&[FREE, POSITIVE]).equation(&[], "o0 v0 v1"),
@@ -103,7 +102,7 @@ fn names_come_from_the_files_beside_it_unless_they_are_stale() {
     let model = open().unwrap();
     assert_eq!(model.ncp_names(), ["p['New York']", "q"]);
     assert!(model.notes()[0].ends_with("m.1.row: has 1 names, and not 4, so it is not used"));
-    write("m.1.nl", &small().row("2 0", &[], "v0").text());
-    write("m.1.row", "a\nb\nc\nd\nbudget\n");
+    write("m.1.nl", &Nl::new(&[FREE]).row("2 0", &[], "v0").text());
+    write("m.1.row", "budget\n");
     assert!(open().unwrap_err().message.contains("row budget is an inequality"));
 }

@@ -113,6 +113,12 @@ fn programs_have_their_objective_and_duals() {
 }
 
 #[test]
+fn the_objective_keeps_the_digits_of_its_own_expression() {
+    let nl = Nl::new(&[FREE]).objective(false, &[], "o0 o77 o1 v0 n123456789.1 n0.5");
+    assert!((nl.solve().program.unwrap().objective - 0.5).abs() < 1e-12);
+}
+
+#[test]
 fn a_constant_objective_is_ignored() {
     small().objective(false, &[(0, 0.0)], "n7").assert_solution(&[2_f64.ln(), 0.0]);
 }

@@ -128,7 +128,10 @@ fn attempt(hard: &Hard, seed: u64, decades: f64, has_start: bool) -> Result<(), 
 }
 
 fn assert_all_solved(decades: f64, has_start: bool) {
-    let attempts = |hard| (0..10).map(move |seed| attempt(hard, seed, decades, has_start));
+    let attempts = |hard| {
+        (0..if std::env::var_os("P0LCP_FULL").is_some() { 100 } else { 10 })
+            .map(move |seed| attempt(hard, seed, decades, has_start))
+    };
     let problems = problems();
     let failures: Vec<String> =
         problems.iter().flat_map(attempts).filter_map(Result::err).collect();

@@ -14,6 +14,7 @@ mod hard_generators;
 mod nonlinear;
 #[cfg(feature = "exact")]
 mod path_limits;
+mod plateaus;
 mod programs;
 mod section6;
 #[cfg(all(feature = "cli", feature = "exact"))]

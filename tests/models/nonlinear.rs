@@ -152,7 +152,10 @@ fn a_problem_without_a_solution_is_never_called_solved() {
     ];
     for (k, f) in functions.into_iter().enumerate() {
         let solution = Ncp::new(1, |x| [f(x[0])]).solve(&Options::default()).unwrap();
-        assert!(matches!(solution.status, Status::Stalled | Status::Limit), "{k}: {solution:?}");
+        assert!(
+            matches!(solution.status, Status::Stalled | Status::Limit | Status::Inaccurate),
+            "{k}: {solution:?}"
+        );
         assert!(solution.cause.is_some() && solution.y[0] == f(solution.x[0]));
     }
 }

@@ -44,7 +44,12 @@ fn algorithm_2_1_solves_36_rows_and_takes_the_iterations_of_table_6_1_within_2()
     assert_eq!((collection::rows().len(), available().count()), (37, 36));
     for (row, problem) in available() {
         let solution = problem.solve(&paper(1e-12)).unwrap();
-        assert_eq!((solution.status, solution.x.len()), (Status::Solved, row.n), "{row:?}");
+        assert_eq!(
+            (solution.status, solution.x.len()),
+            (Status::Solved, row.n),
+            "{row:?}: {}",
+            solution.x
+        );
         assert!(violation(&problem, &solution) < 1e-11, "{row:?}");
         let difference = solution.iterations.abs_diff(row.printed.iterations);
         assert!(row.table() != "6.1" || difference <= 2, "{row:?}: {}", solution.iterations);

@@ -61,7 +61,10 @@ fn files(stub: &Path) -> (PathBuf, PathBuf) {
 }
 
 fn conclude(file: &NlFile, settings: &Settings, clock: Instant) -> Result<Outcome, Failure> {
-    let model = file.model()?;
+    let model = match file.model() {
+        Ok(model) => model,
+        Err(error) => return Ok(Outcome::crossed_bounds(&file.crossed_bounds().ok_or(error)?)),
+    };
     let solution = solve(&model, settings, clock)?;
     let notes = settings.notes.iter().chain(model.notes()).chain(&solution.notes);
     let outcome = Outcome::new(&solution, settings.convergence_tolerance, notes);
@@ -71,7 +74,7 @@ fn conclude(file: &NlFile, settings: &Settings, clock: Instant) -> Result<Outcom
     Ok(outcome)
 }
 
-/// Solves, and goes on with a tighter tolerance if a row is further from holding than PATH allows.
+/// Solves, and goes on with another tolerance if ours and PATH's disagree on the point.
 fn solve(
     model: &AlgebraicModel,
     settings: &Settings,
@@ -81,7 +84,7 @@ fn solve(
     options.tolerance = options.tolerance.max(MARGIN * allowed).min(allowed);
     options.threads = settings.threads;
     // A major iteration solves one linear problem, however many steps that takes.
-    if let Some(limit) = settings.major_iteration_limit.filter(|&n| n == 0 || !model.is_linear()) {
+    if let Some(limit) = settings.iteration_limit().filter(|&n| n == 0 || !model.is_linear()) {
         options.max_iterations = limit;
     }
     interrupt::watch(&options.cancel);
@@ -92,6 +95,12 @@ fn solve(
     };
     let first = run(&mut options, None)?;
     let worst = outcome::worst(&first);
+    if matches!(first.status, Status::Stalled | Status::Inaccurate) && worst <= allowed {
+        // Rounding may leave more than our own tolerance, and less than the one that was asked for.
+        options.tolerance = allowed;
+        let second = run(&mut options, Some(first.values.as_slice()))?;
+        return Ok(if second.status == Status::Solved { second } else { first });
+    }
     if first.status != Status::Solved || first.program.is_some() || worst <= allowed {
         return Ok(first);
     }

@@ -16,7 +16,7 @@ use super::error::{ReadError, Result};
 use super::loaded::Loaded;
 use super::{compressed, source};
 use crate::algebraic::AlgebraicModel;
-use crate::algebraic::statement::Names;
+use crate::algebraic::statement::{Names, Statement};
 use crate::program::Scalar;
 
 /// Reads a model from a `.nl` file, with the names in the `.col` and `.row` files beside it.
@@ -48,6 +48,11 @@ impl NlFile {
     pub fn header(&self) -> std::result::Result<NlHeader, ReadError> {
         let header = split(&self.bytes).map(|(header, _)| header);
         header.map_err(|error| error.in_file(&self.path))
+    }
+
+    /// Names a variable whose bounds cross, if any do. Such a file has no model unless it is a program.
+    pub fn crossed_bounds(&self) -> Option<String> {
+        statement(&self.bytes, &self.path, &mut Vec::new()).ok()?.crossed_bounds()
     }
 
     /// Its model.
@@ -87,12 +92,16 @@ fn split(bytes: &[u8]) -> Result<(NlHeader, Option<Cow<'_, str>>)> {
 
 /// The model in `bytes`, with the names in the `.col` and `.row` files beside `path`.
 pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<AlgebraicModel> {
-    let (header, text) = split(bytes)?;
     let mut notes = Vec::new();
+    AlgebraicModel::new(statement(bytes, path, &mut notes)?, notes).map_err(ReadError::new)
+}
+
+fn statement(bytes: &[u8], path: &Path, notes: &mut Vec<String>) -> Result<Statement> {
+    let (header, text) = split(bytes)?;
     let rows = [header.rows, header.rows + header.objectives];
     let names = Names {
-        variables: names(path, "col", [header.variables; 2], &mut notes),
-        rows: names(path, "row", rows, &mut notes),
+        variables: names(path, "col", [header.variables; 2], notes),
+        rows: names(path, "row", rows, notes),
     };
     if let Some(j) = header.first_integer {
         let variable = names.variable(j);
@@ -103,17 +112,16 @@ pub(super) fn parse(bytes: &[u8], path: &Path) -> Result<AlgebraicModel> {
     if header.objectives > 1 {
         notes.push(format!("only the first of the {} objectives counts", header.objectives));
     }
-    let statement = match &text {
+    match &text {
         Some(text) => {
             let rest = text[header.length..].trim_end_matches('\u{1a}');
-            segments::parse(Text { rest, line: "", number: header::LINES }, &header, names)?
+            segments::parse(Text { rest, line: "", number: header::LINES }, &header, names)
         }
         None => {
             let fields = Binary { bytes, at: header.length, is_big_endian: header.is_big_endian };
-            segments::parse(fields, &header, names)?
+            segments::parse(fields, &header, names)
         }
-    };
-    AlgebraicModel::new(statement, notes).map_err(ReadError::new)
+    }
 }
 
 /// The lines of the file beside `model` with this extension, if it has one of these lengths.

@@ -72,6 +72,8 @@ pub(super) fn operator(code: i64) -> Option<(Operator, Arity)> {
         74 => (AllDifferent, Arity::Listed),
         75 => (SomeSame, Arity::Listed),
         77 => (Square, one),
+        79 => (Logistic, one),
+        80 => (SignedPower, two),
         _ => return None,
     })
 }

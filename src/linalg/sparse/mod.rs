@@ -1,6 +1,6 @@
 //! Sparse factors of M plus a changing diagonal, each on one symbolic analysis.
 
-mod elimination;
+mod basis_lu;
 mod ldu;
 mod lu;
 mod ordering;
@@ -11,7 +11,8 @@ use std::cmp::Ordering;
 use faer::sparse::SymbolicSparseColMatRef;
 
 use super::products::Columns;
-pub(crate) use {elimination::Elimination, ordering::Order};
+pub(crate) use basis_lu::BasisLu;
+use ordering::Order;
 pub(super) use {ldu::Ldu, lu::SparseLu};
 
 /// M or its upper triangle, with a place for every diagonal entry.

@@ -1,6 +1,6 @@
 //! The same steps on a nonlinear f, which is linearized anew for each of them.
 //!
-//! That takes one factorization for a Jacobian, where Josephy's method takes a whole linear solve.
+//! That takes one factorization for a Jacobian, where Newton's method may take many pivots.
 //! It also keeps away from the bounds, where models have their poles.
 
 use super::equations::Equations;

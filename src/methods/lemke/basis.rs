@@ -32,7 +32,10 @@ pub(super) trait Basis {
     /// Lets `entering` grow until a basic variable leaves, and returns that one. The first pivot
     /// names its `row`.
     fn pivot(&mut self, simd: impl Simd, entering: Label, row: Option<usize>) -> Option<Label>;
+}
 
+/// A basis that holds its inverse, for x ≥ 0.
+pub(super) trait DenseBasis: Basis {
     /// x, once the artificial variable has left.
     fn point(&self) -> Vec<f64>;
 

@@ -6,7 +6,7 @@
 
 use nalgebra::DMatrix;
 
-use super::{Basis, PivotLimit, PivotPath, Revised};
+use super::{DenseBasis, PivotLimit, PivotPath, Revised};
 use crate::linalg::System;
 use crate::number::max_abs;
 use crate::problem::Matrix;
@@ -55,17 +55,17 @@ pub(crate) fn seek_equilibrium(
     let ones = vec![1.0; n];
     let polytopes = System::new(&m, &ones, system.bounds);
     let limit = PivotLimit { pivots: 0, work };
-    let mut path = PivotPath { missing: 0, first: None, limit, monitor };
+    let mut path = PivotPath { missing: 0, first: None, limit };
     let (mut open, mut pivots): (Vec<usize>, _) = ((0..n).collect(), FIRST_PIVOTS);
     while !open.is_empty() {
-        path.monitor.begin_iteration()?;
+        monitor.begin_iteration()?;
         for missing in std::mem::take(&mut open) {
             let mut basis = Revised::new(polytopes);
             (path.missing, path.limit.pivots) = (missing, pivots);
-            if path.follow(&mut basis)? {
+            if path.follow(&mut basis, monitor.limits())? {
                 let x = in_costs(system, players, basis.point());
-                path.monitor.show(Progress::off_path(Step::Pivoting), &x)?;
-                path.monitor.offer(&x, FinishedBy::Pivoting)?;
+                monitor.show(Progress::off_path(Step::Pivoting), &x)?;
+                monitor.offer(&x, FinishedBy::Pivoting)?;
             } else if path.limit.pivots == 0 && path.limit.work > 0 {
                 open.push(missing);
             }

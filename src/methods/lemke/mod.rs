@@ -1,5 +1,5 @@
 //! Complementary pivoting: the quickest for a few variables or a small support, and sound for
-//! friction and for games. Lower bounds must all be 0, and there are no upper ones.
+//! friction and for games. One loop follows every path. Only the sparse basis takes other bounds than x ≥ 0.
 
 mod basis;
 pub(crate) mod howson;
@@ -12,8 +12,8 @@ use pulp::{Simd, WithSimd};
 
 use crate::linalg::System;
 use crate::linalg::kernels::instructions;
-use crate::run::{FinishedBy, Flow, Monitor, Progress, Step};
-use basis::{Basis, Label};
+use crate::run::{FinishedBy, Flow, Limits, Monitor, Progress, Step};
+use basis::{Basis, DenseBasis, Label};
 use revised::Revised;
 use tableau::Tableau;
 
@@ -40,7 +40,7 @@ impl<B: Basis> WithSimd for Pivot<'_, B> {
     }
 }
 
-/// Lemke's method. Returns the point where its path ends in a solution, if it does so within `limit`.
+/// Lemke's method for x ≥ 0. Returns the point where its path ends in a solution, if it does so within `limit`.
 pub(crate) fn pivot(
     system: System<'_>,
     limit: PivotLimit,
@@ -49,34 +49,37 @@ pub(crate) fn pivot(
     monitor.begin_iteration()?;
     let (n, d) = (system.n(), system.d);
     let first = (0..n).reduce(|best, i| if d[i] < d[best] { i } else { best });
-    let mut path = PivotPath { missing: n, first, limit, monitor };
+    let mut path = PivotPath { missing: n, first, limit };
     // Up to these sizes, the regular loops over a whole tableau beat the short ones over a block.
     match n {
-        0..=8 => path.solve(Tableau::<8, 9>::empty().load(system)),
-        9..=16 => path.solve(Tableau::<16, 17>::empty().load(system)),
-        17..=24 => path.solve(Tableau::<24, 25>::empty().load(system)),
-        25..=32 => path.solve(Tableau::<32, 33>::empty().load(system)),
-        33..=48 => path.solve(Tableau::<48, 49>::empty().load(system)),
-        _ => path.solve(&mut Revised::new(system)),
+        0..=8 => path.solve(Tableau::<8, 9>::empty().load(system), monitor),
+        9..=16 => path.solve(Tableau::<16, 17>::empty().load(system), monitor),
+        17..=24 => path.solve(Tableau::<24, 25>::empty().load(system), monitor),
+        25..=32 => path.solve(Tableau::<32, 33>::empty().load(system), monitor),
+        33..=48 => path.solve(Tableau::<48, 49>::empty().load(system), monitor),
+        _ => path.solve(&mut Revised::new(system), monitor),
     }
 }
 
 /// It starts where x of index `missing` enters, in the `first` row if that is given.
-struct PivotPath<'a> {
+struct PivotPath {
     missing: usize,
     first: Option<usize>,
     limit: PivotLimit,
-    monitor: &'a mut dyn Monitor,
 }
 
-impl PivotPath<'_> {
-    fn solve(&mut self, basis: &mut impl Basis) -> Flow<Option<Vec<f64>>> {
-        if !self.follow(basis)? {
+impl PivotPath {
+    fn solve(
+        &mut self,
+        basis: &mut impl DenseBasis,
+        monitor: &mut dyn Monitor,
+    ) -> Flow<Option<Vec<f64>>> {
+        if !self.follow(basis, monitor.limits())? {
             return Flow::Continue(None);
         }
         let x = basis.point();
-        self.monitor.show(Progress::off_path(Step::Pivoting), &x)?;
-        self.monitor.offer_factored(&x, FinishedBy::Pivoting, &mut |rhs| {
+        monitor.show(Progress::off_path(Step::Pivoting), &x)?;
+        monitor.offer_factored(&x, FinishedBy::Pivoting, &mut |rhs| {
             basis.invert(rhs);
             true
         })?;
@@ -85,7 +88,7 @@ impl PivotPath<'_> {
 
     /// Lets the complement of each variable that leaves enter. Returns whether one of the missing
     /// index has left.
-    fn follow(&mut self, basis: &mut impl Basis) -> Flow<bool> {
+    fn follow(&mut self, basis: &mut impl Basis, limits: &Limits<'_>) -> Flow<bool> {
         let (mut entering, mut unpolled) = (Label::X(self.missing), 0);
         while self.limit.pivots > 0 {
             self.limit.pivots -= 1;
@@ -93,7 +96,7 @@ impl PivotPath<'_> {
             unpolled += work;
             if unpolled >= POLLED_WORK {
                 unpolled = 0;
-                self.monitor.limits().poll()?;
+                limits.poll()?;
             }
             self.limit.work = self.limit.work.saturating_sub(work);
             if self.limit.work == 0 {

@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::basis::{Basis, Label};
+use super::basis::{Basis, DenseBasis, Label};
 use super::ratios::{GROUP, blocking_place};
 use crate::linalg::System;
 use crate::linalg::products::{Column, Columns};
@@ -51,7 +51,9 @@ impl Basis for Revised<'_> {
         self.rates.truncate(length);
         Some(self.exchange(simd, entering, place))
     }
+}
 
+impl DenseBasis for Revised<'_> {
     fn point(&self) -> Vec<f64> {
         let mut x = vec![0.0; self.m.n()];
         self.support.iter().zip(&self.values[self.m.n()..]).for_each(|(&i, &value)| x[i] = value);

@@ -1,17 +1,27 @@
-//! Lemke's method on sparse factors of the basis, at any precision.
+//! A basis of y − Mx + sr = d on sparse factors, for any bounds and at any precision.
 //!
-//! The basis is that of y − Mx − ez = d. Its factors take each pivot in product form, and are renewed
-//! when that has cost as much as they did, which also clears the rounding.
+//! The artificial variable s falls to 0 along a path. The factors take each pivot in product form, and
+//! are renewed when that has cost as much as they did, which also clears the rounding.
 
-use faer::sparse::SymbolicSparseColMatRef;
+use std::collections::HashSet;
+use std::hash::{DefaultHasher, Hash, Hasher};
 
-use super::{Label, PivotLimit};
-use crate::linalg::kernels::vectorized;
-use crate::linalg::{Elimination, Order, System};
+use pulp::Simd;
+
+use super::basis::{Basis, Label};
+use super::{PivotLimit, PivotPath};
+use crate::face::Place;
+use crate::linalg::{BasisLu, System};
 use crate::number::{Real, irregular, max_abs};
-use crate::run::{FinishedBy, Flow, Monitor, Progress, Step};
+use crate::run::{FinishedBy, Flow, Limits, Monitor, Progress, Step};
 
 const MAX_UPDATES: usize = 200;
+
+/// A path from the origin is given up after so many pivots with no new least s.
+const PATIENCE: usize = 50;
+
+/// A start that lies on a bound is moved off it by about this share of the way that there is to go.
+const NUDGE: f64 = 1e-3;
 
 /// What counts as nothing in an equilibrated problem.
 #[derive(Clone, Copy)]
@@ -21,34 +31,52 @@ pub(crate) struct Tolerances {
     pub(crate) shift: f64,
     /// An entry below this fraction of its column is no pivot.
     pub(crate) pivot: f64,
-    /// A value may fall below 0 by this fraction of the largest.
+    /// A value may leave its range by this fraction of the largest.
     pub(crate) tie: f64,
+}
+
+/// Where a path begins.
+#[derive(Clone, Copy)]
+pub(crate) enum Start {
+    /// At x = 0, as in PATH (Dirkse and Ferris). The path is short if a solution is near, but may loop.
+    Origin,
+    /// Far out on a ray, as Lemke's does, so that it cannot come back.
+    Ray,
 }
 
 /// The column that has entered, in the basis before it.
 struct Update<T> {
-    place: usize,
+    slot: usize,
     inverse: T,
     others: Vec<(u32, T)>,
 }
 
-struct Basis<'a, T> {
+pub(crate) struct SparseBasis<'a, T> {
     system: System<'a>,
     tolerances: Tolerances,
-    zero: T,
-    /// The variable in each place, its value, and a perturbation of that value that breaks ties.
+    factors: &'a mut BasisLu<T>,
+    limits: &'a Limits<'a>,
+    /// Where each x is. It is basic if that is between its bounds.
+    pub(crate) places: Vec<Place>,
+    /// The variable in each slot, and its value.
     labels: Vec<Label>,
     values: Vec<T>,
-    perturbation: Vec<T>,
-    factors: Elimination<T>,
+    /// r, and s at the start.
+    cover: (Vec<T>, f64),
     updates: Vec<Update<T>>,
-    /// The entries of the updates, and the work that they have caused.
-    updated: usize,
+    /// The entries of the factors and of the updates, and the work that those have caused.
+    sizes: (usize, usize),
     overhead: usize,
+    /// A hash of the places, and each that has occurred with its entering variable.
+    visited: (u64, HashSet<(u64, usize)>),
+    /// The least s so far, with its x.
+    nearest: (f64, Vec<f64>),
+    /// The pivots since then, and the most that are allowed.
+    idle: (usize, usize),
 }
 
-/// Returns the point where the path ends in a solution, if it does so within `limit`. Otherwise it
-/// offers the point that came nearest.
+/// Lemke's method. Returns the point where its path ends in a solution, if it does so within `limit`.
+/// Otherwise it offers the point that came nearest.
 pub(crate) fn pivot<T: Real>(
     system: System<'_>,
     zero: T,
@@ -57,193 +85,310 @@ pub(crate) fn pivot<T: Real>(
     monitor: &mut dyn Monitor,
 ) -> Flow<Option<Vec<f64>>> {
     monitor.begin_iteration()?;
-    let n = system.n();
-    let mut basis = Basis {
-        system,
-        tolerances,
-        labels: (0..n).map(Label::Y).collect(),
-        values: Vec::new(),
-        perturbation: Vec::new(),
-        factors: Elimination::new(n, zero.clone()),
-        updates: Vec::new(),
-        updated: 0,
-        overhead: 0,
-        zero,
+    let (factors, places) = (&mut BasisLu::new(system.n(), zero, 1), on_bounds(system));
+    let Some(mut basis) = SparseBasis::new(system, places, tolerances, factors, monitor.limits())
+    else {
+        return Flow::Continue(None);
     };
-    let mut nearest = (f64::INFINITY, vec![0.0; n]);
-    let has_ended = basis.follow(limit, &mut nearest, monitor);
+    let has_ended = basis.follow(Start::Ray, limit);
+    let x = basis.nearest.1;
     if has_ended == Flow::Continue(true) {
-        monitor.show(Progress::off_path(Step::Pivoting), &nearest.1)?;
+        monitor.show(Progress::off_path(Step::Pivoting), &x)?;
     }
-    monitor.offer(&nearest.1, FinishedBy::Pivoting)?;
-    Flow::Continue(has_ended?.then_some(nearest.1))
+    monitor.offer(&x, FinishedBy::Pivoting)?;
+    Flow::Continue(has_ended?.then_some(x))
 }
 
-impl<T: Real> Basis<'_, T> {
-    /// Keeps in `nearest` the least z so far, with its x. Returns whether z has vanished.
-    fn follow(
-        &mut self,
-        mut limit: PivotLimit,
-        nearest: &mut (f64, Vec<f64>),
-        monitor: &mut dyn Monitor,
-    ) -> Flow<bool> {
-        let (n, d) = (self.system.n(), self.system.d);
-        let first = (0..n).fold(0, |best, i| if d[i] < d[best] { i } else { best });
-        self.labels[first] = Label::X(n);
-        let mut entering = Label::X(first);
-        for count in 0..limit.pivots {
-            monitor.limits().poll()?;
-            let mut work = self.factors.size() + self.updated + 20 * n;
-            if count == 0 || self.is_stale() {
-                monitor.limits().count_factorizations(1);
-                let Some(()) = self.factor() else { break };
-                work += self.factors.work;
-            }
-            limit.work = limit.work.saturating_sub(work * self.zero.cost());
-            let mut rates = vec![self.zero.clone(); n];
-            self.column(entering).for_each(|(i, value)| rates[i] = value);
-            self.solve(&mut rates);
-            let Some(place) = self.blocking_place(&rates).filter(|_| limit.work > 0) else { break };
-            let leaving = self.exchange(entering, place, rates);
-            let artificial = self.labels.iter().position(|&label| label == Label::X(n));
-            let z = artificial.map_or(0.0, |place| self.values[place].to_f64());
-            if z < nearest.0 || artificial.is_none() {
-                *nearest = (z, self.x());
-            }
-            if z <= self.tolerances.tie || artificial.is_none() {
-                return Flow::Continue(true);
-            }
-            entering = leaving.complement();
-        }
-        Flow::Continue(false)
+/// Each variable on its bound nearest to 0, unless it has none.
+pub(crate) fn on_bounds(system: System<'_>) -> Vec<Place> {
+    let place = |(lower, upper): (&f64, &f64)| match () {
+        () if lower.is_infinite() && upper.is_infinite() => Place::Between,
+        () if lower.abs() <= upper.abs() => Place::Lower,
+        () => Place::Upper,
+    };
+    system.bounds.lower.iter().zip(&system.bounds.upper).map(place).collect()
+}
+
+impl<'a, T: Real> SparseBasis<'a, T> {
+    /// The complementary basis of these `places`, unless it is singular.
+    pub(crate) fn new(
+        system: System<'a>,
+        places: Vec<Place>,
+        tolerances: Tolerances,
+        factors: &'a mut BasisLu<T>,
+        limits: &'a Limits<'a>,
+    ) -> Option<Self> {
+        let label = |i: usize| if places[i] == Place::Between { Label::X(i) } else { Label::Y(i) };
+        let mut basis = Self {
+            labels: (0..system.n()).map(label).collect(),
+            system,
+            tolerances,
+            factors,
+            limits,
+            places,
+            values: Vec::new(),
+            cover: (Vec::new(), 0.0),
+            updates: Vec::new(),
+            sizes: (0, 0),
+            overhead: 0,
+            visited: Default::default(),
+            nearest: (f64::INFINITY, Vec::new()),
+            idle: (0, usize::MAX),
+        };
+        basis.factor().map(|()| basis)
     }
 
-    fn is_stale(&self) -> bool {
-        self.updates.len() >= MAX_UPDATES
-            || self.overhead > 4 * (self.factors.work + 10 * self.factors.size())
-    }
-
-    fn x(&self) -> Vec<f64> {
-        let mut x = vec![0.0; self.labels.len()];
-        for (&label, value) in self.labels.iter().zip(&self.values) {
-            if let Some(x) = x.get_mut(label.index()).filter(|_| matches!(label, Label::X(_))) {
+    /// The basic solution, which may lie outside the bounds.
+    pub(crate) fn x(&self) -> Vec<f64> {
+        let on_bound = |(j, place): (usize, &Place)| place.snap(self.system.bounds, j, 0.0);
+        let mut x: Vec<f64> = self.places.iter().enumerate().map(on_bound).collect();
+        for (label, value) in self.labels.iter().zip(&self.values) {
+            if let Some(x) = x.get_mut(label.index()).filter(|_| label.is_x()) {
                 *x = value.to_f64();
             }
         }
         x
     }
 
-    fn column(&self, label: Label) -> std::vec::IntoIter<(usize, T)> {
-        let (n, lift) = (self.system.n(), |value: f64| self.zero.like(value));
-        let mut entries = Vec::new();
+    /// The point of a path from the origin that came nearest to a solution, and the share of s left there.
+    pub(crate) fn nearest(&self) -> (&[f64], f64) {
+        (&self.nearest.1, self.nearest.0 / self.cover.1)
+    }
+
+    /// The pairs of a complementary basis that are out of their range by more than `slack`, each with
+    /// the place that it calls for.
+    pub(crate) fn wrong_signs(&self, slack: f64) -> Vec<(usize, Place)> {
+        let wrong = |(&label, value): (&Label, &T)| {
+            let ((low, high), value) = (self.range(label), value.to_f64());
+            let bound = if value < low { Place::Lower } else { Place::Upper };
+            let place = if label.is_x() { bound } else { Place::Between };
+            (value < low - slack || value > high + slack).then_some((label.index(), place))
+        };
+        self.labels.iter().zip(&self.values).filter_map(wrong).collect()
+    }
+
+    /// Follows a path from a complementary basis. Returns whether it has ended in a solution.
+    pub(crate) fn follow(&mut self, start: Start, limit: PivotLimit) -> Flow<bool> {
+        let (n, solution) = (self.system.n(), self.values.clone());
+        let beyond = |(&label, value): (&Label, &T)| {
+            let (low, high) = self.range(label);
+            (low - value.to_f64()).max(value.to_f64() - high).max(0.0)
+        };
+        let distance = max_abs(self.labels.iter().zip(&solution).map(beyond));
+        self.nearest = (distance, self.x());
+        if distance == 0.0 {
+            return Flow::Continue(true);
+        }
+        // Irregular factors keep the pivots from ties.
+        let (mut cover, first) = (vec![self.lift(0.0); n], 2.0 * distance);
+        for (i, label) in self.labels.iter().copied().enumerate() {
+            let ((low, high), value) = (self.range(label), solution[i].to_f64());
+            let change = match start {
+                Start::Ray if low.is_finite() => first * irregular(i),
+                Start::Ray if high.is_finite() => -first * irregular(i),
+                Start::Ray => continue,
+                Start::Origin => {
+                    let room = (NUDGE * distance).min(0.25 * (high - low)) * irregular(i);
+                    let at_origin = if label.is_x() { 0.0 } else { self.system.d[i] };
+                    at_origin.min(high - room).max(low + room) - value
+                }
+            };
+            let rate = self.lift(change / first);
+            self.values[i] = rate.clone() * first + &solution[i];
+            self.for_each_entry(label, |row, entry| cover[row].sub_mul(&entry, &rate));
+        }
+        self.cover = (cover, first);
+        if let Start::Origin = start {
+            (self.nearest.0, self.idle.1) = (first, PATIENCE);
+        }
+        PivotPath { missing: n, first: None, limit }.follow(self, self.limits)
+    }
+
+    fn lift(&self, value: f64) -> T {
+        self.factors.zero().like(value)
+    }
+
+    fn range(&self, label: Label) -> (f64, f64) {
+        let bounds = self.system.bounds;
         match label {
-            Label::Y(i) => entries.push((i, lift(1.0))),
-            Label::X(j) if j == n => entries.extend((0..n).map(|i| (i, lift(-1.0)))),
-            Label::X(j) => {
-                let column = self.system.columns().column(j);
-                entries.push((j, lift(-column.entry(j)) - &lift(self.tolerances.shift)));
-                column.for_each(|i, value| {
-                    entries.extend((i != j && value != 0.0).then(|| (i, lift(-value))));
-                });
+            Label::X(j) if j == self.system.n() => (0.0, f64::INFINITY),
+            Label::X(j) => (bounds.lower[j], bounds.upper[j]),
+            Label::Y(i) if bounds.is_fixed(i) => (f64::NEG_INFINITY, f64::INFINITY),
+            Label::Y(i) if self.places[i] == Place::Upper => (f64::NEG_INFINITY, 0.0),
+            Label::Y(_) => (0.0, f64::INFINITY),
+        }
+    }
+
+    fn for_each_entry(&self, label: Label, visit: impl FnMut(usize, T)) {
+        let (shift, zero) = (self.tolerances.shift, self.factors.zero());
+        for_each_entry(self.system, shift, (&self.cover.0, zero), label, visit);
+    }
+
+    /// Factors the basis anew. s is 0 unless it is basic.
+    fn factor(&mut self) -> Option<()> {
+        self.limits.count_factorizations(1);
+        let Self { system, tolerances, factors, labels, cover, .. } = self;
+        let zero = factors.zero().clone();
+        let fill = |k: usize, entries: &mut Vec<(u32, T)>| {
+            let append = |i: usize, entry: T| entries.push((i as u32, entry));
+            for_each_entry(*system, tolerances.shift, (&cover.0, &zero), labels[k], append);
+        };
+        factors.factor(fill).ok()?;
+        self.updates.clear();
+        (self.sizes, self.overhead) = ((self.factors.size(), 0), 0);
+        let mut rhs: Vec<T> = self.system.d.iter().map(|&d| self.lift(d)).collect();
+        for (j, place) in self.places.iter().enumerate() {
+            let bound = self.lift(place.snap(self.system.bounds, j, 0.0));
+            if bound != 0.0 {
+                self.for_each_entry(Label::X(j), |i, entry| rhs[i].sub_mul(&entry, &bound));
             }
         }
-        entries.into_iter()
+        self.values = self.factors.solve(rhs);
+        self.values.iter().all(T::is_finite).then_some(())
     }
 
-    /// Factors the basis anew. Its block of M is principal but for one row, so one order serves both sides.
-    fn factor(&mut self) -> Option<()> {
-        let n = self.system.n();
-        let of_x = |label: &Label| matches!(label, &Label::X(j) if j < n).then(|| label.index());
-        let mut support: Vec<usize> = self.labels.iter().filter_map(of_x).collect();
-        support.sort_unstable();
-        let mut ranks = vec![usize::MAX; n];
-        support.iter().enumerate().for_each(|(k, &j)| ranks[j] = k);
-        let (mut starts, mut rows) = (vec![0], Vec::new());
-        for &j in &support {
-            self.system.columns().column(j).for_each(|i, value| {
-                rows.extend((value != 0.0 && ranks[i] != usize::MAX).then_some(ranks[i]));
-            });
-            starts.push(rows.len());
-        }
-        let k = support.len();
-        let order =
-            Order::symmetric(SymbolicSparseColMatRef::new_checked(k, k, &starts, None, &rows))?;
-        support.iter().zip(&order.places).for_each(|(&j, &place)| ranks[j] = place);
-
-        let slacks = self.labels.iter().copied().filter(|label| matches!(label, Label::Y(_)));
-        let others = order.variables.iter().map(|&k| Label::X(support[k]));
-        let labels: Vec<Label> = slacks.chain(others).chain([Label::X(n)]).collect();
-        self.factors.clear();
-        for (k, label) in labels.into_iter().enumerate() {
-            let rank = |i: usize| if i == label.index() { 0 } else { ranks[i].saturating_add(1) };
-            self.factors.add(self.column(label), rank).ok()?;
-            self.labels[self.factors.row_of(k)] = label;
-        }
-        self.updates.clear();
-        (self.updated, self.overhead) = (0, 0);
-        self.values = self.system.d.iter().map(|&d| self.zero.like(d)).collect();
-        self.perturbation = (0..n).map(|i| self.zero.like(irregular(i))).collect();
-        self.factors.solve(&mut self.values);
-        self.factors.solve(&mut self.perturbation);
-        Some(())
+    fn is_stale(&self) -> bool {
+        self.updates.len() >= MAX_UPDATES || self.overhead > 4 * self.factors.work
     }
 
-    fn solve(&mut self, rhs: &mut [T]) {
-        self.factors.solve(rhs);
-        self.overhead += self.updated;
-        self.updates.iter().for_each(|update| update.apply(rhs));
-    }
-
-    /// The place of the basic variable that reaches 0 first, as each falls at its rate.
-    fn blocking_place(&self, rates: &[T]) -> Option<usize> {
+    /// The slot of the variable that reaches the end of its range first, as each falls at its rate,
+    /// and the length of that step. Of those that nearly do, the fastest leaves (Harris).
+    fn blocking_slot(&self, rates: &[T]) -> Option<(usize, T)> {
         let Tolerances { pivot, tie, .. } = self.tolerances;
         let least_rate = pivot * max_abs(rates.iter().map(T::to_f64));
-        let slack = self.zero.like(tie * max_abs(self.values.iter().map(T::to_f64)).min(1.0));
-        let falling: Vec<usize> = (0..rates.len()).filter(|&i| rates[i] > least_rate).collect();
-        let value =
-            |i: usize| if self.values[i] > 0.0 { &self.values[i] } else { &self.zero }.clone();
-        let ratios = falling.iter().map(|&i| (value(i) + &slack) / &rates[i]);
-        let reach = ratios.reduce(|least, ratio| if ratio < least { ratio } else { least })?;
-        let rank = |i: usize| match self.labels[i] == Label::X(rates.len()) {
-            true => f64::NEG_INFINITY,
-            false => self.perturbation[i].to_f64() / rates[i].to_f64(),
+        let slack = self.lift(tie * max_abs(self.values.iter().map(T::to_f64)).min(1.0));
+        let room = |(k, rate): (usize, &T)| {
+            let speed = Some(rate.to_f64().abs()).filter(|&speed| speed > least_rate)?;
+            let (low, high) = self.range(self.labels[k]);
+            let end = Some(if *rate > 0.0 { low } else { high }).filter(|end| end.is_finite())?;
+            let length = (self.values[k].clone() - &self.lift(end)) / rate;
+            Some((k, if length > 0.0 { length } else { self.lift(0.0) }, speed))
         };
-        let tied = falling.into_iter().filter(|&i| value(i) / &rates[i] <= reach);
-        tied.min_by(|&a, &b| rank(a).total_cmp(&rank(b)))
+        let blocking: Vec<(usize, T, f64)> = rates.iter().enumerate().filter_map(room).collect();
+        let reaches =
+            blocking.iter().map(|(_, length, speed)| slack.clone() * speed.recip() + length);
+        let reach = reaches.reduce(|least, reach| if reach < least { reach } else { least })?;
+        let rank = |(k, _, speed): &(usize, T, f64)| match self.labels[*k].index() == rates.len() {
+            true => f64::INFINITY,
+            false => *speed,
+        };
+        let tied = blocking.into_iter().filter(|it| it.1 <= reach);
+        tied.max_by(|a, b| rank(a).total_cmp(&rank(b))).map(|(k, length, _)| (k, length))
     }
 
-    /// Lets `entering` take the place of the variable at `place`, and returns that one.
-    fn exchange(&mut self, entering: Label, place: usize, rates: Vec<T>) -> Label {
-        let inverse = self.zero.like(1.0) / &rates[place];
-        let noise = self.zero.epsilon().to_f64() * max_abs(rates.iter().map(T::to_f64));
-        let is_kept = |(i, rate): &(u32, T)| *i as usize != place && rate.to_f64().abs() > noise;
-        let update = Update { place, inverse, others: (0..).zip(rates).filter(is_kept).collect() };
-        if self.values[place] < 0.0 {
-            self.values[place] = self.zero.clone();
+    /// Moves xⱼ, unless it is the artificial variable.
+    fn put(&mut self, j: usize, place: Place) {
+        let key = |place: Place| {
+            let mut hasher = DefaultHasher::new();
+            (j, place as u8).hash(&mut hasher);
+            hasher.finish()
+        };
+        if let Some(own) = self.places.get_mut(j) {
+            self.visited.0 ^= key(std::mem::replace(own, place)) ^ key(place);
         }
-        update.apply(&mut self.values);
-        update.apply(&mut self.perturbation);
-        self.updated += update.others.len();
-        self.updates.push(update);
-        std::mem::replace(&mut self.labels[place], entering)
+    }
+
+    /// Lets `entering` move until it or a basic variable reaches the end of its range. Returns that one.
+    fn exchange(&mut self, entering: Label) -> Option<Label> {
+        let (n, j) = (self.system.n(), entering.index());
+        let mut column = vec![self.lift(0.0); n];
+        self.for_each_entry(entering, |i, entry| column[i] = entry);
+        let mut column = self.factors.solve(column);
+        self.updates.iter().for_each(|update| update.apply(&mut column));
+        self.overhead += self.sizes.1;
+
+        let falls = j == n || self.places[j] == Place::Upper;
+        let (sign, (low, high)) = (if falls { -1.0 } else { 1.0 }, self.range(entering));
+        let from = if j == n { self.cover.1 } else { [low, high][usize::from(falls)] };
+        let own_room = if falls { from - low } else { high - from };
+        let rates: Vec<T> = column.iter().map(|entry| entry.clone() * sign).collect();
+        let blocking = self.blocking_slot(&rates).filter(|(_, length)| *length < own_room);
+        let to_own_end = || own_room.is_finite().then(|| self.lift(own_room));
+        let length = blocking.as_ref().map(|it| it.1.clone()).or_else(to_own_end)?;
+        self.values.iter_mut().zip(&rates).for_each(|(value, rate)| value.sub_mul(rate, &length));
+        let Some((slot, _)) = blocking else {
+            self.put(j, if falls { Place::Lower } else { Place::Upper });
+            return Some(entering);
+        };
+
+        let leaving = std::mem::replace(&mut self.labels[slot], entering);
+        self.values[slot] = length * sign + &self.lift(from);
+        if entering.is_x() {
+            self.put(j, Place::Between);
+        }
+        if leaving.is_x() {
+            self.put(leaving.index(), if rates[slot] > 0.0 { Place::Lower } else { Place::Upper });
+        }
+        let inverse = self.lift(1.0) / &column[slot];
+        let noise = inverse.epsilon().to_f64() * max_abs(column.iter().map(T::to_f64));
+        let is_kept = |(k, rate): &(u32, T)| *k as usize != slot && rate.to_f64().abs() > noise;
+        let others: Vec<(u32, T)> = (0..).zip(column).filter(is_kept).collect();
+        self.sizes.1 += others.len();
+        self.updates.push(Update { slot, inverse, others });
+        Some(leaving)
+    }
+}
+
+impl<T: Real> Basis for SparseBasis<'_, T> {
+    fn work(&self) -> usize {
+        let renewal = if self.is_stale() { self.factors.work } else { 0 };
+        (self.sizes.0 + self.sizes.1 + 20 * self.system.n() + renewal) * self.factors.zero().cost()
+    }
+
+    fn pivot(&mut self, _: impl Simd, entering: Label, _: Option<usize>) -> Option<Label> {
+        let artificial = Label::X(self.system.n());
+        self.visited.1.insert((self.visited.0, entering.index())).then_some(())?;
+        if self.is_stale() {
+            self.factor()?;
+        }
+        let leaving = self.exchange(entering)?;
+        let slot = self.labels.iter().position(|&label| label == artificial);
+        let s = slot.map_or(0.0, |slot| self.values[slot].to_f64());
+        if s < self.nearest.0 {
+            (self.nearest, self.idle.0) = ((s, self.x()), 0);
+        }
+        self.idle.0 += 1;
+        (self.idle.0 <= self.idle.1).then_some(())?;
+        Some(if s <= self.tolerances.tie * self.cover.1.min(1.0) { artificial } else { leaving })
+    }
+}
+
+/// Visits the nonzeros in the column of a variable.
+fn for_each_entry<T: Real>(
+    system: System<'_>,
+    shift: f64,
+    (cover, zero): (&[T], &T),
+    label: Label,
+    mut visit: impl FnMut(usize, T),
+) {
+    let mut nonzero = |i: usize, entry: T| {
+        if entry != 0.0 {
+            visit(i, entry);
+        }
+    };
+    match label {
+        Label::Y(i) => nonzero(i, zero.like(1.0)),
+        Label::X(j) if j == system.n() => {
+            cover.iter().enumerate().for_each(|(i, entry)| nonzero(i, entry.clone()));
+        }
+        Label::X(j) => {
+            let mut diagonal = 0.0;
+            system.columns().column(j).for_each(|i, value| match i == j {
+                true => diagonal = value,
+                false => nonzero(i, zero.like(-value)),
+            });
+            nonzero(j, zero.like(-diagonal) - &zero.like(shift));
+        }
     }
 }
 
 impl<T: Real> Update<T> {
     /// Turns a vector in the old basis into the same in the new one.
     fn apply(&self, vector: &mut [T]) {
-        if vector[self.place] != 0.0 {
-            let step = vector[self.place].clone() * &self.inverse;
-            vectorized(
-                (step.cost() - 1) * 100 * self.others.len(),
-                #[inline(always)]
-                || {
-                    for (i, rate) in &self.others {
-                        vector[*i as usize].sub_mul(rate, &step);
-                    }
-                },
-            );
-            vector[self.place] = step;
+        if vector[self.slot] != 0.0 {
+            let step = vector[self.slot].clone() * &self.inverse;
+            self.others.iter().for_each(|(k, rate)| vector[*k as usize].sub_mul(rate, &step));
+            vector[self.slot] = step;
         }
     }
 }

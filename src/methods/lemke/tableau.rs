@@ -2,7 +2,7 @@
 
 use pulp::Simd;
 
-use super::basis::{Basis, Label};
+use super::basis::{Basis, DenseBasis, Label};
 use super::ratios::blocking_place;
 use crate::linalg::System;
 use crate::linalg::products::Column;
@@ -86,7 +86,9 @@ impl<const N: usize, const WIDTH: usize> Basis for Tableau<N, WIDTH> {
         places[leaving.index()][usize::from(leaving.is_x())] = column;
         Some(leaving)
     }
+}
 
+impl<const N: usize, const WIDTH: usize> DenseBasis for Tableau<N, WIDTH> {
     fn point(&self) -> Vec<f64> {
         let mut x = self.values[..self.n].to_vec();
         self.scatter(&self.values, &mut x);

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use rug::{Float, Rational};
 
 use super::{Incumbent, Outcome, STAGE, conclude};
-use crate::accept::{Claim, ExactTest, MapTest, precise_map_claim};
+use crate::accept::{Claim, ExactTest, precise_map_claim};
 use crate::error::{Error, Result, check_vector};
 use crate::exact::check;
 use crate::exact::convert::{binary, floats, nearest, shortest_decimal};
 use crate::face::{Instance, is_near};
-use crate::linalg::{Map, Model, PreciseModel};
+use crate::linalg::{Model, PreciseModel, Source};
 use crate::methods::zhao_li::{Algorithm, Driven, End, drive};
 use crate::number::round;
 use crate::path::{DenseModel, Function, Point};
@@ -18,6 +18,7 @@ use crate::run::{
     Cause, FinishedBy, Flow, Iterate, Limits, Monitor, Observer, Options, Solution, StageLog,
 };
 use crate::strategy::linear_test::{LinearTest, Purpose};
+use crate::strategy::map_test::MapTest;
 use crate::strategy::precision::Precision;
 
 /// The most bytes for the dense factors.
@@ -63,7 +64,7 @@ pub(crate) fn solve_by_precise_paper(
 
 /// Solves the problem of `map`, which `precise` gives with the bits that `options` ask for.
 pub(crate) fn solve_map_by_precise_paper(
-    map: &dyn Map,
+    map: &dyn Source,
     precise: &PreciseMap<'_>,
     options: &Options,
     start: Option<&[f64]>,
@@ -83,15 +84,19 @@ pub(crate) fn solve_map_by_precise_paper(
         side.iter().map(|&bound| bound.is_finite().then(|| decimal(bound))).collect()
     };
     algorithm.path = algorithm.path.between(decimals(&bounds.lower), decimals(&bounds.upper))?;
-    let path = algorithm.path.clone();
+    let (path, limits) = (algorithm.path.clone(), &Limits::new(options));
+    let in_doubles = |tolerance| MapTest::new(map, start, limits, tolerance, Purpose::Iterate);
+    let (test, of_rounding) = (
+        in_doubles(options.tolerance),
+        in_doubles(options.tolerance.max(Options::default().tolerance)),
+    );
     let accept = |point: &Point<Float>| {
         let x = onto_bounds(point, |i, x| path.clamp(i, x.clone()));
         let y = f.value(&x)?;
         let violation = |i: usize| (path.clamp(i, x[i].clone() - &y[i]) - &x[i]).abs();
         let residual = (0..n).map(violation).fold(Float::new(bits), |most, it| most.max(&it));
-        precise_map_claim(map, (&x, &y), &residual, options.tolerance)
+        precise_map_claim(&of_rounding, (&x, &y), &residual, options.tolerance)
     };
-    let (test, limits) = (MapTest::new(map, options.tolerance, false), &Limits::new(options));
     let incumbent = Incumbent::new(&test, limits, observer.map(|observer| observer as _));
     let (driven, log) =
         (InFloats { incumbent, accept: &accept, claim: None }, &mut StageLog::default());

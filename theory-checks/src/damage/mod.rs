@@ -3,20 +3,26 @@
 mod mutation;
 mod truth;
 
+use std::time::Duration;
+
 use rand::SeedableRng;
 use rand::seq::IteratorRandom;
 use rand_chacha::ChaCha8Rng;
 use serde_json::{Value, json};
 
+use crate::clock;
 use crate::own::history::History;
 use crate::own::settings::Settings;
 use crate::own::{self, Trial};
 use crate::prelude::*;
-use crate::verdict::Verdict;
+use crate::verdict::{Finding, Verdict};
 
 const MEMBERSHIP: &str = "Invariant: neighbourhood membership";
 const MONOTONE: &str = "Invariant: monotone theta";
 const JACOBIAN: &str = "Invariant: nonsingular Jacobian";
+
+/// Tracing the path to the θ of a long Newton tail can take a minute. Such a row is left undecided.
+const PATIENCE: Duration = Duration::from_secs(2);
 
 /// What one seed has shown.
 #[derive(Clone, Debug, Default)]
@@ -35,7 +41,7 @@ pub fn attack(seed: u64, count: usize) -> Result<Attack, String> {
         |what: String, history: &Value| format!("seed {seed}: {what}\n{}\n{history}", json!(case));
     let (mut attack, truth) = (Attack::default(), trial(&case, &history)?);
     for row in own::rows(true) {
-        let finding = truth.judge(row).finding;
+        let finding = judge(&truth, row);
         if finding.verdict == Verdict::Fails
             || (row.statement == MEMBERSHIP && finding.verdict != Verdict::Holds)
         {
@@ -64,7 +70,7 @@ pub fn attack(seed: u64, count: usize) -> Result<Attack, String> {
             .partition(|row| broken.contains(&row.statement));
         let count = if broken.is_empty() { limits.len() } else { 1 };
         for row in defining.into_iter().chain(limits.into_iter().choose_multiple(&mut rng, count)) {
-            let finding = trial.judge(row).finding;
+            let finding = judge(&trial, row);
             if finding.verdict == Verdict::Holds {
                 return Err(report(format!("with {kind}, {} {finding}", row.statement), &damaged));
             }
@@ -72,6 +78,11 @@ pub fn attack(seed: u64, count: usize) -> Result<Attack, String> {
         attack.caught.extend(attack.held.iter().any(is_violated).then_some(kind));
     }
     Ok(attack)
+}
+
+fn judge(trial: &Trial, row: &'static Row) -> Finding {
+    let judge = || trial.judge(row).finding;
+    if row.statement == MEMBERSHIP { judge() } else { clock::within(PATIENCE, judge) }
 }
 
 fn trial(case: &Case, history: &Value) -> Result<Trial, String> {

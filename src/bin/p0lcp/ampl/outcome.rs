@@ -5,25 +5,28 @@ use std::fmt::Write;
 use p0lcp::algebraic::AlgebraicSolution;
 use p0lcp::answer::printable;
 use p0lcp::io::NlHeader;
+use p0lcp::program::ProgramSolution;
 use p0lcp::{Cause, Status};
 
 use super::VERSION;
 
-/// The hundreds are AMPL's classes of result.
+/// The hundreds are AMPL's classes of result. Where PATH has a code, this is it.
 #[derive(Clone, Copy, PartialEq)]
 enum Code {
     Solved = 0,
-    SolvedByRows = 100,
-    Infeasible = 200,
-    NoSolution = 201,
+    CrossedBounds = 200,
+    Infeasible = 201,
+    NoSolution = 202,
     Unbounded = 300,
     IterationLimit = 400,
-    TimeLimit = 401,
-    Interrupted = 402,
-    Stalled = 500,
+    TimeLimit = 402,
+    Interrupted = 403,
+    OutOfMemory = 500,
     OnlyStationary = 501,
     Inaccurate = 502,
-    Refused = 510,
+    SolvedByRows = 503,
+    Stalled = 510,
+    Refused = 520,
 }
 
 pub struct Outcome {
@@ -31,6 +34,8 @@ pub struct Outcome {
     lines: Vec<String>,
     duals: Vec<f64>,
     values: Vec<f64>,
+    /// Each by name, with a value for every variable.
+    suffixes: Vec<(&'static str, Vec<f64>)>,
 }
 
 /// How far the worst row is from holding.
@@ -56,12 +61,21 @@ impl Outcome {
         lines.extend(warnings.map(|warning| format!("warning: {}", warning.message)));
         lines.extend(notes.map(|note| format!("note: {note}")));
         let duals = solution.program.iter().flat_map(|program| &program.duals).copied().collect();
-        Self { code, lines, duals, values: solution.values.as_slice().into() }
+        let suffixes = solution.program.as_ref().map_or(Vec::new(), reduced_costs);
+        Self { code, lines, duals, values: solution.values.as_slice().into(), suffixes }
     }
 
     pub fn refusal(cause: &str) -> Self {
-        let lines = vec![format!("{VERSION}: error: {cause}")];
-        Self { code: Code::Refused, lines, duals: Vec::new(), values: Vec::new() }
+        Self::without_point(Code::Refused, &format!("error: {cause}"))
+    }
+
+    pub fn crossed_bounds(cause: &str) -> Self {
+        Self::without_point(Code::CrossedBounds, &format!("infeasible: {cause}"))
+    }
+
+    fn without_point(code: Code, claim: &str) -> Self {
+        let lines = vec![format!("{VERSION}: {claim}")];
+        Self { code, lines, duals: Vec::new(), values: Vec::new(), suffixes: Vec::new() }
     }
 
     /// No line of it is empty, as that would end it in a `.sol` file.
@@ -83,8 +97,27 @@ impl Outcome {
         for number in tolerance.iter().chain(&self.duals).chain(&self.values) {
             let _ = writeln!(text, "{number:?}");
         }
-        text + &format!("objno 0 {}\n", self.code as u32)
+        let _ = writeln!(text, "objno 0 {}", self.code as u32);
+        for (name, values) in &self.suffixes {
+            // 4 stands for real numbers on variables. The name's length counts a closing 0.
+            let _ = writeln!(text, "suffix 4 {} {} 0 0\n{name}", values.len(), name.len() + 1);
+            for (j, value) in values.iter().enumerate() {
+                let _ = writeln!(text, "{j} {value:?}");
+            }
+        }
+        text
     }
+}
+
+/// As Pyomo reads them, and split by the bound that holds each variable, as JuMP does.
+fn reduced_costs(program: &ProgramSolution) -> Vec<(&'static str, Vec<f64>)> {
+    // The conditions are those of a minimum, where y is positive on a lower bound.
+    let (costs, y) = (program.reduced_costs.iter(), &program.conditions.y);
+    let on_side = |sign: f64| {
+        costs.clone().zip(y).map(|(&cost, y)| if sign * y > 0.0 { cost } else { 0.0 }).collect()
+    };
+    let whole = ("rc", costs.clone().copied().collect());
+    vec![whole, ("lower_bound_duals", on_side(1.0)), ("upper_bound_duals", on_side(-1.0))]
 }
 
 fn verdict(solution: &AlgebraicSolution, tolerance: f64) -> (Code, String) {
@@ -113,7 +146,9 @@ fn verdict(solution: &AlgebraicSolution, tolerance: f64) -> (Code, String) {
         }
         (.., Some(Cause::TimeLimit)) => (Code::TimeLimit, "the time limit was reached"),
         (.., Some(Cause::Cancelled)) => (Code::Interrupted, "interrupted"),
-        (.., Some(Cause::Memory)) => (Code::Stalled, "not solved, as there is not enough memory"),
+        (.., Some(Cause::Memory)) => {
+            (Code::OutOfMemory, "not solved, as there is not enough memory")
+        }
         (.., Some(Cause::Diverging)) => {
             (Code::Stalled, "not solved, as the iterates grow without bound")
         }
