@@ -29,12 +29,10 @@ impl AlgebraicModel {
 
     /// The names of the rows of [`to_ncp`](Self::to_ncp). A row that stands for a bound has its name.
     pub(crate) fn ncp_row_names(&self) -> Vec<String> {
-        let mut names = self.ncp_names();
-        for (name, row) in
-            names.iter_mut().zip(self.system().iter().flat_map(|it| it.paired_rows()))
-        {
-            row.into_iter().for_each(|i| *name = self.statement.names.of_row(i));
-        }
-        names
+        let name = |(k, own): (usize, String)| {
+            let row = self.system().and_then(|system| system.row_of(k));
+            row.map_or(own, |i| self.statement.names.of_row(i))
+        };
+        self.ncp_names().into_iter().enumerate().map(name).collect()
     }
 }
