@@ -202,7 +202,6 @@ impl AlgebraicModel {
             }
         }
         solution.add_cost(&first);
-        solution.stages.splice(..0, first.stages);
         solution.seconds = clock.elapsed().as_secs_f64();
         Ok(solution)
     }
