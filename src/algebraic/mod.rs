@@ -28,6 +28,7 @@ mod solve;
 mod spelling;
 pub(crate) mod statement;
 mod system;
+mod tracing;
 
 pub use model::AlgebraicModel;
 pub use solve::{AlgebraicSolution, Violation};
