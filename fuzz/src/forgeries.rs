@@ -8,7 +8,7 @@ use p0lcp::answer::Verdict;
 use p0lcp::nalgebra::{DMatrix, DVector};
 use p0lcp::program::Program;
 use p0lcp::rug::Rational;
-use p0lcp::{Lcp, Model, Options, Selection, Status};
+use p0lcp::{Lcp, Model, Options, Selection, Solver, Status};
 use serde_json::{Value, json};
 
 const TIME: Duration = Duration::from_secs(20);
@@ -197,19 +197,34 @@ fn is_still_true(model: &Model, forged: &Value, field: &str) -> bool {
         let (mut m, mut d) = (m.clone(), d.clone());
         m.view_mut((0, 0), (first, first)).fill(0.0);
         d.rows_mut(0, first).fill(0.0);
-        let (slopes, noise) = (m.tr_mul(&u), 1e-11 * m.abs().tr_mul(&u.abs()));
-        let reach = |i: usize| match if slopes[i] > 0.0 { upper[i] } else { lower[i] } {
-            _ if slopes[i].abs() <= noise[i] => 0.0,
-            bound => slopes[i] * bound,
+        // In rationals, since a huge weight on a row that is just met adds nothing to the margin.
+        let exact = |value: f64| Rational::from_f64(value).expect("the number is finite");
+        let dot =
+            |v: &[f64]| v.iter().zip(&u).map(|(&v, &u)| exact(v) * exact(u)).sum::<Rational>();
+        let noise = 1e-11 * m.abs().tr_mul(&u.abs());
+        let reach = |j: usize| {
+            let slope = dot(m.column(j).as_slice());
+            match if slope > 0 { upper[j] } else { lower[j] } {
+                bound if bound.is_finite() => Some(slope * exact(bound)),
+                _ => (slope.abs() <= noise[j]).then(Rational::new),
+            }
         };
         let has_sign =
             |i: usize| (u[i] <= 0.0 || upper[i] == NONE) && (u[i] >= 0.0 || lower[i] == -NONE);
-        (0..lcp.n()).all(has_sign) && d.dot(&u) + (0..lcp.n()).map(reach).sum::<f64>() < 0.0
+        let reaches: Option<Rational> = (0..lcp.n()).map(reach).sum();
+        (0..lcp.n()).all(has_sign) && reaches.is_some_and(|sum| sum + dot(d.as_slice()) < 0)
+    };
+    // All that `solved` promises of x is a solution within 1e-6 of its largest entry.
+    let is_near_point = |x: DVector<f64>| {
+        let solver = Solver::new(lcp.clone(), Options::default());
+        let found = solver.and_then(|mut solver| solver.solve_from(x.as_slice()));
+        found.is_ok_and(|it| (&it.x - &x).amax() <= 1e-6 * it.x.amax() && is_point(it.x))
     };
     let certificate = &forged["certificate"];
     match field {
         "conflict" => super::conflicts::is_true(model, &forged["conflict"]),
-        "x" => vector(&forged["x"]).is_some_and(is_point),
+        "x" => vector(&forged["x"])
+            .is_some_and(|x| is_point(x.clone()) || status == "solved" && is_near_point(x)),
         "ray" => vector(&forged["ray"]).is_some_and(is_ray),
         "certificate" => {
             [&certificate["x"], &certificate["feasible"]]
