@@ -9,7 +9,7 @@ use crate::linalg::products::{Column, Columns};
 use crate::number::max_abs;
 use crate::problem::Bounds;
 use crate::run::{FinishedBy, Step};
-use crate::run::{Flow, Monitor, Progress};
+use crate::run::{Flow, Limits, Monitor, Progress};
 
 /// The sweeps that are always allowed, and over which the rate is measured.
 const WINDOW: usize = 4;
@@ -151,6 +151,38 @@ impl<'a> Sweeper<'a> {
             )
     }
 
+    /// Takes at most `sweeps` plain sweeps, until each row holds to this `share` of its own terms.
+    /// Where x decays by many orders no norm shows its tails, over-relaxation keeps them ringing, and
+    /// a factorization would mend only one layer of them. Returns whether there were such tails.
+    fn settle_tails(
+        &mut self,
+        is_backward: bool,
+        share: f64,
+        sweeps: usize,
+        limits: &Limits<'_>,
+    ) -> Flow<bool> {
+        let (relaxation, mut has_tails) = (std::mem::replace(&mut self.relaxation, 1.0), false);
+        for _ in 0..sweeps / SMOOTHING_SWEEPS {
+            let Self { system, diagonal, x, y, .. } = &*self;
+            let holds = |j: usize| {
+                let terms = system.d[j].abs() + (diagonal[j] * x[j]).abs();
+                system.bounds.wrong_part(j, x[j], y[j]).abs() <= share * terms
+            };
+            if (0..x.len()).all(holds) {
+                break;
+            }
+            limits.poll()?;
+            has_tails = true;
+            // The running y keeps the rounding of earlier, larger moves.
+            self.y = self.system.y(&self.x);
+            for _ in 0..SMOOTHING_SWEEPS {
+                self.pass(is_backward);
+            }
+        }
+        self.relaxation = relaxation;
+        Flow::Continue(has_tails)
+    }
+
     /// About the size of the next move.
     fn pending(&self) -> f64 {
         let Self { system, inverses, x, y, .. } = self;
@@ -185,9 +217,13 @@ pub(crate) fn sweep(
         // A triangular matrix needs just one sweep, which its next move would be too costly to show.
         let left = if moves.len() == 1 { sweeper.pending() } else { moved };
         if left <= goal * moves[0] {
+            let has_tails = sweeper.relaxation > 1.0
+                && sweeper.settle_tails(is_backward, tolerance, budget, monitor.limits())?;
             monitor.show(Progress::off_path(Step::Sweep), &sweeper.x)?;
             let sweeps = 2 * moves.len() + WINDOW;
-            let inverse = &mut |rhs: &mut [f64]| sweeper.invert(rhs, is_backward, sweeps);
+            // Each right-hand side would have those tails too, so factors are then cheaper.
+            let inverse =
+                &mut |rhs: &mut [f64]| !has_tails && sweeper.invert(rhs, is_backward, sweeps);
             monitor.offer_factored(&sweeper.x, FinishedBy::Sweeps, inverse)?;
             goal *= CONVERGED;
             if moved == 0.0 || goal < f64::EPSILON.powi(2) || monitor.has_answer() {
