@@ -183,10 +183,28 @@ impl<'a> Sweeper<'a> {
         Flow::Continue(has_tails)
     }
 
+    /// Stops over-relaxing the variables that carry the next move, if they are few. Young's factor
+    /// assumes real eigenvalues, and rows in which convection prevails ring for ever under it.
+    fn damp_ringing(&mut self) -> bool {
+        let n = self.x.len();
+        let mean = self.pending() / n as f64;
+        let ringing: Vec<usize> = (0..n).filter(|&j| self.pending_of(j) > mean).collect();
+        let is_local = (1..n.isqrt()).contains(&ringing.len());
+        if is_local {
+            ringing
+                .into_iter()
+                .for_each(|j| self.inverses[j] = 1.0 / (self.relaxation * self.diagonal[j]));
+        }
+        is_local
+    }
+
+    fn pending_of(&self, j: usize) -> f64 {
+        self.system.bounds.wrong_part(j, self.x[j], self.y[j]).powi(2) * self.inverses[j]
+    }
+
     /// About the size of the next move.
     fn pending(&self) -> f64 {
-        let Self { system, inverses, x, y, .. } = self;
-        (0..x.len()).map(|j| system.bounds.wrong_part(j, x[j], y[j]).powi(2) * inverses[j]).sum()
+        (0..self.x.len()).map(|j| self.pending_of(j)).sum()
     }
 }
 
@@ -237,7 +255,10 @@ pub(crate) fn sweep(
         let is_hopeful = is_settling
             || is_promising(&moves[changed..], goal * moves[0], budget)
             || awaits_relaxation();
-        if !is_hopeful || moves.len() > 2 * budget {
+        let has_budget = moves.len() <= 2 * budget;
+        if has_budget && !is_hopeful && sweeper.relaxation > 1.0 && sweeper.damp_ringing() {
+            changed = moves.len();
+        } else if !(is_hopeful && has_budget) {
             monitor.show(Progress::off_path(Step::Sweep), &sweeper.x)?;
             return Flow::Continue(Some(sweeper.x));
         }

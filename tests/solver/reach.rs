@@ -113,3 +113,65 @@ fn diffusion_in_three_dimensions_needs_no_factors() {
     assert_solved(&problem, &solution, ());
     assert!(solution.factorizations == 0 && solution.warnings.is_empty(), "{:?}", solution.stages);
 }
+
+/// One implicit step of an American put with stochastic variance, on a grid that is finest at the strike
+/// and at variance 0. There the drift outweighs the diffusion. x is the excess over the payoff.
+fn put_with_variance(points: usize, reversion: f64) -> Lcp {
+    let grid = |count: usize, from: f64, to: f64| -> Vec<f64> {
+        let (from, to) = (from.asinh(), to.asinh());
+        (0..count).map(|k| (from + (to - from) * k as f64 / (count - 1) as f64).sinh()).collect()
+    };
+    let prices: Vec<f64> = grid(points, -5.0, 15.0).iter().map(|it| 10.0 + 2.0 * it).collect();
+    let variances: Vec<f64> = grid(points / 2, 0.0, 150.0).iter().map(|it| 0.02 * it).collect();
+    // The weights of the points before and after the kth in central differences.
+    let weights = |grid: &[f64], k: usize, diffusion: f64, drift: f64| {
+        let (a, b) = (grid[k] - grid[k - 1], grid[k + 1] - grid[k]);
+        [(2.0 * diffusion - drift * b) / a / (a + b), (2.0 * diffusion + drift * a) / b / (a + b)]
+    };
+    let (levels, step) = (variances.len(), 0.0025);
+    let (mut entries, mut d) = (Vec::new(), Vec::new());
+    for (k, l) in (0..points).flat_map(|k| (0..levels).map(move |l| (k, l))) {
+        let (i, price, variance) = (k * levels + l, prices[k], variances[l]);
+        let (mut links, drift) = (Vec::new(), reversion * (0.16 - variance));
+        if (1..points - 1).contains(&k) {
+            let pair = weights(&prices, k, 0.5 * variance * price * price, 0.1 * price);
+            links.extend([i - levels, i + levels].into_iter().zip(pair));
+        }
+        match l {
+            0 => links.push((i + 1, drift / variances[1])),
+            _ if l + 1 == levels => links.push((i - 1, -drift / (variance - variances[l - 1]))),
+            _ => links.extend([i - 1, i + 1].into_iter().zip(weights(
+                &variances,
+                l,
+                0.3 * variance,
+                drift,
+            ))),
+        }
+        if links.len() == 4 {
+            let area = (prices[k + 1] - prices[k - 1]) * (variances[l + 1] - variances[l - 1]);
+            let mixed = 0.08 * variance * price / area;
+            let corners = [i - levels - 1, i - levels + 1, i + levels - 1, i + levels + 1];
+            links.extend(corners.into_iter().zip([mixed, -mixed, -mixed, mixed]));
+        }
+        let payoff = |j: usize| (10.0 - prices[j / levels]).max(0.0);
+        let (outflow, gain) =
+            links.iter().fold((0.1, -0.1 * payoff(i)), |(outflow, gain), &(j, rate)| {
+                (outflow + rate, gain + rate * (payoff(j) - payoff(i)))
+            });
+        entries.extend(links.into_iter().map(|(j, rate)| (i, j, -step * rate)));
+        entries.push((i, i, 1.0 + step * outflow));
+        d.push(-step * gain);
+    }
+    Lcp::new(sparse(d.len(), entries.into_iter()), &d).unwrap()
+}
+
+#[test]
+fn an_option_whose_value_decays_by_many_orders_is_swept() {
+    for (points, reversion) in [(120, 4.0), (120, 6.0), (200, 4.0), (200, 6.0)] {
+        let problem = put_with_variance(points, reversion);
+        let solution = p0lcp::solve(&problem).unwrap();
+        assert_solved(&problem, &solution, (points, reversion));
+        assert!(solution.x.iter().any(|&x| 0.0 < x && x < 1e-25));
+        assert!(solution.factorizations <= 2, "{points}, {reversion}: {:?}", solution.stages);
+    }
+}
