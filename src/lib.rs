@@ -72,8 +72,9 @@ pub use postsolve::certify;
 #[doc(inline)]
 pub use problem::{Lcp, Matrix};
 pub use run::{
-    Cancel, Cause, FinishedBy, Iterate, Method, Observer, Options, PaperParameters, Selected,
-    Selection, Solution, StageOutcome, StageReport, Status, Step, Warning, WarningKind,
+    Cancel, Cause, FinishedBy, Iterate, Method, Observer, Options, PaperParameters, Piece,
+    Selected, Selection, Solution, SolutionSet, StageOutcome, StageReport, Status, Step, Warning,
+    WarningKind,
 };
 pub use solver::{Solver, solve};
 

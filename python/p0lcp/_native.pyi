@@ -24,6 +24,7 @@ class Settings:
         max_iterations: int | None,
         threads: int,
         bits: int | None,
+        all: bool,
     ) -> None: ...
 
 class Answer:

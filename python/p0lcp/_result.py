@@ -27,6 +27,18 @@ def _from_zero(members: list[int | str]) -> list[int | str]:
     return [it - 1 if isinstance(it, int) else it for it in members]
 
 
+def _ends(ranges: list[list[float | None]]) -> Array:
+    ends = np.array(ranges, dtype=float).reshape(-1, 2)
+    return np.where(np.isnan(ends), [-np.inf, np.inf], ends)
+
+
+def _solution_set(saved: dict[str, Any]) -> dict[str, Any]:
+    for piece in saved["pieces"]:
+        piece |= {key: _from_zero(piece[key]) for key in "IJK"}
+        piece |= {"x": np.array(piece["x"], dtype=float), "ranges": _ends(piece["ranges"])}
+    return saved | {key: _ends(saved[key]) for key in saved.keys() & {"ranges", "dual_ranges"}}
+
+
 # Where Python's form of a field is not that of the JSON.
 CONVERSIONS: dict[str, Callable[[Any], Any]] = {
     "certificate": lambda it: it | {k: list(map(fraction, it[k])) for k in it.keys() - {"kind"}},
@@ -34,6 +46,7 @@ CONVERSIONS: dict[str, Callable[[Any], Any]] = {
     "digits": lambda it: list(map(Decimal, it)),
     "direction_variables": _from_zero,
     "selected": lambda it: it | {key: _from_zero(it[key]) for key in "IJK"},
+    "solution_set": _solution_set,
 }
 
 
@@ -70,6 +83,9 @@ class Result(Differentiable):
     x, y        the variables, and M @ x + d or f(x). For a program, the variables are followed by
                 the multipliers: see `values` and `duals`
     conflict    if infeasible, the "rows" and "bounds" that contradict each other
+    solution_set
+                with `all=True`: "complete", "pieces", and "ranges" with a row [low, high] for each
+                x. A program's also has "dual_ranges"
 
     A field that the answer lacks is None. Indices count from 0, and rationals are Fractions.
     """

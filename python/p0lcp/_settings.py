@@ -24,6 +24,7 @@ class Options(TypedDict, total=False):
     max_iterations: int | None
     threads: int
     bits: int | None
+    all: bool
 
 
 # Making them takes a tenth of the time of a small solve.
@@ -39,17 +40,20 @@ def settings(
     max_iterations: int | None = None,
     threads: int = 1,
     bits: int | None = None,
+    all: bool = False,
 ) -> _native.Settings:
     try:
         if weights is None:
-            return _remembered(tol, method, select, time_limit, None, max_iterations, threads, bits)
+            return _remembered(
+                tol, method, select, time_limit, None, max_iterations, threads, bits, all
+            )
     except (TypeError, OverflowError):
         # Either cannot be remembered, or is wrong and is reported below.
         pass
     each = _arrays.optional("weights", weights)
     try:
         return _native.Settings(
-            tol, method, select, time_limit, each, max_iterations, threads, bits
+            tol, method, select, time_limit, each, max_iterations, threads, bits, all
         )
     except OverflowError:
         raise ValueError("tol, time_limit, max_iterations, threads or bits is too large") from None

@@ -21,6 +21,7 @@ def solve(
     certify: bool = False,
     time_limit: float | None = None,
     *,
+    all: bool = False,
     weights: ArrayLike | None = None,
     max_iterations: int | None = None,
     threads: int = 1,
@@ -36,6 +37,7 @@ def solve(
     tol             the bound on the residual of a solved answer
     method          "fast", or "paper" for Zhao and Li's algorithm alone
     select          "least-norm" (with `weights`) or "max-complementary", among many solutions
+    all             also finds every solution, and the range of each x: see `Result.solution_set`
     certify         proves the answer in rationals, taking at most about `certify_limit` seconds
     time_limit      in seconds. It, or `max_iterations`, ends the solve with the status "limit"
     threads         for large factorizations
@@ -44,5 +46,5 @@ def solve(
     model, layout = model_of(M, d, lower, upper)
     if weights is not None:
         _labels.check(layout.labels, {}, {"weights": weights})
-    chosen = settings(tol, method, select, time_limit, weights, max_iterations, threads, bits)
+    chosen = settings(tol, method, select, time_limit, weights, max_iterations, threads, bits, all)
     return solve_model(model, layout, start, chosen, certify_limit if certify else None)

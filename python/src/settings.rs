@@ -25,6 +25,7 @@ impl Settings {
         max_iterations: Option<i64>,
         threads: i64,
         bits: Option<i64>,
+        all: bool,
     ) -> PyResult<Self> {
         let mut options = Options::default();
         options.cancel = options.cancel.watching(is_interrupted);
@@ -46,6 +47,7 @@ impl Settings {
         }
         options.threads = count("threads", threads.into())?;
         options.bits = bits.map(|bits| count("bits", bits.into())).transpose()?;
+        options.all = all;
         Ok(Self(options))
     }
 }

@@ -37,6 +37,25 @@ def test_selection():
     assert (result.selected["I"], result.selected["unique"]) == ([0, 1], False)
 
 
+def test_all_solutions():
+    found = p0lcp.solve([[0, 0], [-1, 0]], [0, 1], all=True).solution_set
+    assert found["complete"] and found["ranges"].tolist() == [[0, 1], [0, np.inf]]
+    assert sorted(piece["I"] for piece in found["pieces"]) == [[0], [1]]
+    assert p0lcp.solve([[1]], [-1]).solution_set is None
+    assert p0lcp.solve([[0]], [-1], all=True).solution_set["ranges"].shape == (0, 2)
+
+    game = np.kron([[0, 1], [1, 0]], 2 - np.eye(4))
+    problem = p0lcp.Problem(game, -np.ones(8))
+    result = problem.solve(all=True, select="least-norm")
+    assert len(result.solution_set["pieces"]) == 15 and result.x == pytest.approx([1 / 7] * 8)
+    assert "solution_set" in p0lcp.verify(problem, result).unchecked
+
+    market = p0lcp.solve_qp(None, [20, 70], [[1, 1]], 100, upper=[100, 50], all=True)
+    assert market.solution_set["dual_ranges"].tolist() == [[20, 70]]
+    with pytest.raises(ValueError, match="only a linear problem"):
+        p0lcp.solve_nonlinear(lambda x: x * x - 1, [2.0], all=True)
+
+
 def test_certificates_and_verdicts():
     problem = p0lcp.Problem([[3]], [-1])
     result = problem.solve(certify=True)

@@ -1,6 +1,6 @@
 //! What a test that was passed allows an answer to say.
 
-use crate::run::{Cause, FinishedBy, Solution, Status, Warning, WarningKind};
+use crate::run::{Cause, FinishedBy, Solution, SolutionSet, Status, Warning, WarningKind};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Claim(pub(super) Evidence);
@@ -93,6 +93,11 @@ impl Claim {
                 status
             }
         };
+        match (&mut solution.solution_set, solution.status) {
+            (Some(set), Status::Solved) => set.doubt_emptiness(),
+            (Some(set), Status::Infeasible | Status::NoSolution) => *set = SolutionSet::empty(),
+            _ => {}
+        }
     }
 }
 

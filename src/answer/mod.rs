@@ -10,6 +10,7 @@ mod coq;
 mod escape;
 mod fields;
 mod schema;
+mod solution_set;
 mod solve;
 mod table;
 #[cfg(feature = "exact")]

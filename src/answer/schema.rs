@@ -10,7 +10,7 @@ use crate::Method;
 use crate::io::FORMAT_VERSION;
 
 /// Each entry is `name: type that is read, when it is null if missing => its value;`. The fields of
-/// the `record` tell of the run, and are not read back.
+/// the `record` are not read back, so `verify` lists them as unchecked.
 macro_rules! schema {
     (
         |$answer:ident, $solution:ident|
@@ -120,6 +120,8 @@ schema! {
     record {
         /// A bound on the error of x, as a share of its block, if x is isolated.
         error_bound, true => solution.error_bound;
+        /// All the solutions, if they were asked for: complete, pieces and ranges.
+        solution_set, false => answer.saved_set();
         /// Which was asked for: fast or paper.
         method, false => Some(if answer.method == Method::Paper { "paper" } else { "fast" });
         /// Over all stages.

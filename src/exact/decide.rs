@@ -12,12 +12,12 @@ use crate::problem::LcpData;
 const MAX_SIZE: usize = 200;
 
 /// A solution, a ray, or `NoSolution`. The checker runs the enumeration, and this only advises it.
-pub(super) fn decide(data: &LcpData<Rational>, budget: &Budget) -> Result<Proof, GaveUp> {
+pub(crate) fn decide(data: &LcpData<Rational>, budget: &Budget) -> Result<Proof, GaveUp> {
     let n = data.n();
     if n > MAX_SIZE {
         return Err(GaveUp::Inconclusive);
     }
-    let mut simplex = Simplex::new(n, data.entries());
+    let mut simplex = simplex_of(data);
     let mut outcome = Ok(Proof::NoSolution);
     let mut hint = |places: &[Place]| match simplex.find(&intervals(data, places), budget) {
         Ok(Found::Ray(u)) => {
@@ -51,8 +51,13 @@ pub(super) fn decide(data: &LcpData<Rational>, budget: &Budget) -> Result<Proof,
     verdict.map(|()| proof).map_err(|_| GaveUp::Inconclusive)
 }
 
+pub(super) fn simplex_of(data: &LcpData<Rational>) -> Simplex {
+    let bounds = data.lower.iter().chain(&data.upper).flatten();
+    Simplex::new(data.n(), data.entries(), bounds.chain(&data.d))
+}
+
 /// What `places` leave to x, and then to Mx.
-fn intervals(data: &LcpData<Rational>, places: &[Place]) -> Vec<Interval> {
+pub(super) fn intervals(data: &LcpData<Rational>, places: &[Place]) -> Vec<Interval> {
     let of_variable = |(i, place): (usize, &Place)| {
         let (lower, upper) = (data.lower[i].clone(), data.upper[i].clone());
         let y_is_zero = |applies: bool| applies.then(|| -data.d[i].clone());

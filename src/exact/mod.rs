@@ -6,16 +6,18 @@
 pub(crate) mod check;
 pub(crate) mod classes;
 pub(crate) mod convert;
-mod decide;
+pub(crate) mod decide;
 mod face;
+pub(crate) mod least_norm;
 mod lemke;
 mod lifting;
 mod path;
+pub(crate) mod pieces;
 mod plain;
 mod proof;
 mod rational;
 pub(crate) mod search;
-mod simplex;
+pub(crate) mod simplex;
 mod source;
 
 pub use crate::budget::GaveUp;

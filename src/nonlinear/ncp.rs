@@ -133,9 +133,12 @@ impl<'a> Ncp<'a> {
         observer: Option<&mut Observer<'_>>,
     ) -> Result<Solution> {
         #[cfg(feature = "exact")]
-        if let (Some(f), crate::run::Method::Paper, Some(_), None) =
-            (&self.precise, options.method, options.extra_bits(), &options.select)
-        {
+        if let (Some(f), crate::run::Method::Paper, Some(_), false) = (
+            &self.precise,
+            options.method,
+            options.extra_bits(),
+            options.select.is_some() || options.all,
+        ) {
             let solve = crate::strategy::solve_map_by_precise_paper;
             return self.checked(|map| solve(map, f, options, start, observer));
         }

@@ -1,4 +1,4 @@
-//! What follows the methods: the choice of a solution, the diagnosis of a failure, and a proof.
+//! What follows the methods: the choice of a solution or all of them, the diagnosis of a failure, and a proof.
 
 #[cfg(feature = "exact")]
 mod certify;
@@ -10,7 +10,7 @@ mod task;
 pub use certify::certify;
 pub(crate) use task::Task;
 
-use crate::run::{Solution, StageLog, Status};
+use crate::run::{Selection, Solution, StageLog, Status};
 use crate::strategy::Outcome;
 
 pub(crate) const STAGE: &str = "selection";
@@ -19,18 +19,27 @@ impl Task<'_> {
     /// Turns what the methods have come to into the answer.
     pub(crate) fn postsolve(&self, outcome: Outcome, log: &mut StageLog<'_>) -> Solution {
         let (Outcome { mut solution, has_failed }, limits) = (outcome, self.instance.limits);
-        match (solution.status, self.options.select) {
-            (Status::Solved, Some(selection)) => {
-                log.run(STAGE, limits, || {
-                    self.select(selection, &mut solution);
-                    true
-                });
-            }
-            (Status::Stalled | Status::Limit, _) if has_failed && limits.poll().is_continue() => {
-                self.diagnose(&mut solution);
-            }
-            _ => {}
+        let claims_nothing = matches!(solution.status, Status::Stalled | Status::Limit);
+        if claims_nothing && has_failed && limits.poll().is_continue() {
+            self.diagnose(&mut solution);
+        }
+        if self.options.all || self.pending(&solution).is_some() {
+            log.run(STAGE, limits, || {
+                // The set may use up the time, so the choice goes first, unless it has no solution yet.
+                self.pending(&solution).inspect(|&it| self.select(it, &mut solution));
+                if self.options.all {
+                    self.find_all(&mut solution);
+                    self.pending(&solution).inspect(|&it| self.select(it, &mut solution));
+                }
+                true
+            });
         }
         solution
+    }
+
+    /// The selection that was asked for, if it can be made and has not been.
+    fn pending(&self, solution: &Solution) -> Option<Selection> {
+        let is_due = solution.status == Status::Solved && solution.selected.is_none();
+        self.options.select.filter(|_| is_due)
     }
 }

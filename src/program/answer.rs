@@ -5,7 +5,7 @@ use nalgebra::DVector;
 use super::model::Program;
 use crate::accept::Claim;
 use crate::problem::Sum;
-use crate::run::{Solution, Status, Warning, WarningKind};
+use crate::run::{Solution, SolutionSet, Status, Warning, WarningKind};
 
 /// The answer to a [`Program`], or the best point found.
 #[derive(Clone, Debug, PartialEq)]
@@ -29,6 +29,8 @@ pub struct ProgramSolution {
     /// For each constraint, the multiplier of the limit that holds it. If it is unique, it is the
     /// rate at which the optimum grows with that limit.
     pub duals: DVector<f64>,
+    /// With a [`SolutionSet`](crate::SolutionSet), the range of each dual in it.
+    pub dual_ranges: Option<Vec<[f64; 2]>>,
     /// For [`Status::Unbounded`], a direction in which v stays feasible and improves without end.
     pub direction: Option<DVector<f64>>,
     /// The same answer in terms of [`Program::conditions`], with its residual and its cost.
@@ -79,6 +81,7 @@ impl Program {
             reduced_costs: conditions.y.rows(0, n).map(|y| self.oriented(y)),
             activities: self.activities(x).into(),
             duals: self.duals(x).into(),
+            dual_ranges: conditions.solution_set.as_ref().map(|set| self.dual_ranges(set)),
             direction: ray.map(|ray| ray.rows(0, n).into()),
             conditions,
         }
@@ -108,6 +111,13 @@ impl Program {
     pub(crate) fn duals(&self, x: &[f64]) -> Vec<f64> {
         let starts = self.data.multiplier_starts();
         starts.windows(2).map(|row| self.oriented(x[row[0]..row[1]].iter().sum())).collect()
+    }
+
+    fn dual_ranges(&self, set: &SolutionSet) -> Vec<[f64; 2]> {
+        let sums = set.ranges_of_sums(&self.data.multiplier_starts()).into_iter();
+        sums.map(|ends| ends.map(|end| self.oriented(end)))
+            .map(|[a, b]| [a.min(b), a.max(b)])
+            .collect()
     }
 
     /// The x of length `n` that has these values and duals, with one multiplier of a range at 0.

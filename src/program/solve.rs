@@ -93,10 +93,13 @@ impl Program {
             time_limit: options.time_limit.map(|limit| limit.saturating_sub(spent)),
             select: None,
             weights: None,
+            all: false,
             ..options.clone()
         };
         let feasibility = solve(&mut Solver::new(self.data.feasibility().into_lcp()?, rest)?)?;
-        Ok(self.interpret(self.explain(conditions, first, feasibility)))
+        let solution_set = first.solution_set.clone();
+        Ok(self
+            .interpret(Solution { solution_set, ..self.explain(conditions, first, feasibility) }))
     }
 
     /// The solution of the conditions and that of the constraints, from which a status follows.

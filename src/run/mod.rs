@@ -7,6 +7,7 @@ mod observer;
 mod options;
 mod parameters;
 mod solution;
+mod solution_set;
 mod stages;
 mod warning;
 
@@ -20,6 +21,7 @@ pub use options::{Cancel, Method, Options, Selection};
 pub use parameters::PaperParameters;
 pub(crate) use parameters::expand;
 pub use solution::{FinishedBy, Selected, Solution, Status};
+pub use solution_set::{Piece, SolutionSet};
 pub(crate) use stages::StageLog;
 pub use stages::{StageOutcome, StageReport};
 pub use warning::{Warning, WarningKind};

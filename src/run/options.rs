@@ -99,6 +99,8 @@ pub struct Options {
     pub select: Option<Selection>,
     /// The n positive weights of [`Selection::LeastNorm`]. By default all are 1.
     pub weights: Option<Vec<f64>>,
+    /// Whether to find [all the solutions](crate::SolutionSet) of a linear problem too. Default false.
+    pub all: bool,
 }
 
 impl Default for Options {
@@ -114,6 +116,7 @@ impl Default for Options {
             bits: None,
             select: None,
             weights: None,
+            all: false,
         }
     }
 }

@@ -7,6 +7,7 @@ use nalgebra::DVector;
 use super::cause::Cause;
 use super::limits::{Cost, Limits};
 use super::options::Selection;
+use super::solution_set::SolutionSet;
 use super::stages::StageReport;
 use super::warning::{Warning, WarningKind};
 
@@ -112,7 +113,8 @@ pub struct Selected {
     pub selection: Selection,
     /// I: where some solution has xᵢ strictly between its bounds.
     pub i: Vec<usize>,
-    /// J: where some solution has yᵢ ≠ 0, and where xᵢ is fixed by its bounds.
+    /// J: where some solution has yᵢ ≠ 0, and where xᵢ is fixed by its bounds. It meets I only if
+    /// the solutions form several pieces.
     pub j: Vec<usize>,
     /// K: where every solution has xᵢ at a bound and yᵢ = 0.
     pub k: Vec<usize>,
@@ -159,6 +161,8 @@ pub struct Solution {
     pub digits: Option<Vec<String>>,
     /// What the selection found, if one was asked for and the problem is solved.
     pub selected: Option<Selected>,
+    /// All the solutions, if [`Options::all`](crate::Options::all) asked for them.
+    pub solution_set: Option<SolutionSet>,
     /// What produced x, or the ray.
     pub finished_by: FinishedBy,
     /// The time of the solve, with any set-up that it needed.
@@ -188,6 +192,7 @@ impl Solution {
             bits: f64::MANTISSA_DIGITS,
             digits: None,
             selected: None,
+            solution_set: None,
             finished_by,
             seconds: 0.0,
             warnings: Vec::new(),

@@ -20,6 +20,11 @@ pub(crate) fn solve_map(
 ) -> Result<Solution> {
     let n = map.bounds().lower.len();
     options.check(n)?;
+    if options.all {
+        return Err(Error::Unsupported(
+            "only a linear problem can have all its solutions found".into(),
+        ));
+    }
     if options.select.is_some() || options.extra_bits().is_some() {
         return Err(Error::Unsupported(
             "only a linear problem can have a selection, or more bits unless it is a `.nl` model under the paper's method".into(),

@@ -11,6 +11,7 @@ mod commands;
 #[cfg(feature = "cli")]
 mod coq;
 mod explanations;
+mod pieces;
 mod precision;
 mod selection;
 

@@ -51,7 +51,8 @@ fn the_choice_follows_either_method_and_keeps_its_bits() {
 
 #[test]
 fn separate_solutions_get_a_caveat_and_no_claim_of_uniqueness() {
-    let (_, selected) = choose(&lcp([[1.0, 2.0], [2.0, 1.0]], [-1.0, -1.0]), Selection::LeastNorm);
+    let (_, selected) =
+        choose(&lcp([[1.0, 2.0], [2.0, 1.0]], [-1.0, -1.0]), Selection::MaxComplementary);
     assert!(selected.caveat.unwrap().contains("not known to be sufficient"));
     assert_eq!(selected.unique, None);
 }
@@ -216,6 +217,6 @@ fn a_matrix_that_is_monotone_only_in_the_limit_is_not_sufficient() {
     // Its last row may be scaled towards 0, but (1, −1, −1/2) shows that it is not sufficient.
     let block = nalgebra::dmatrix![1.0, 1.0, 0.0; 1.0, 1.0, 0.0; 1.0, 0.0, 1.0];
     let m = DMatrix::identity(5, 5).kronecker(&block);
-    let (_, selected) = choose(&Lcp::new(m, &[-1.0; 15]).unwrap(), Selection::LeastNorm);
+    let (_, selected) = choose(&Lcp::new(m, &[-1.0; 15]).unwrap(), Selection::MaxComplementary);
     assert!(selected.caveat.unwrap().contains("not known to be sufficient"));
 }

@@ -13,6 +13,7 @@ mod pivoting;
 mod planted;
 mod presolve;
 mod programs;
+mod ranges;
 mod reach;
 mod reuse;
 mod stages;

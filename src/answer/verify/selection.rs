@@ -5,6 +5,9 @@ use super::{Checked, Checker};
 use crate::answer::fields::Choice;
 use crate::{Options, Selection};
 
+/// Separate pieces may have the same least norm, up to this much rounding.
+const TIE: f64 = 1e-14;
+
 impl Checker<'_> {
     pub(super) fn check_selection(&mut self, x: Option<&[f64]>) -> Checked {
         let (Some(choice), Some(x)) = (&self.claim.fields.selected, x) else { return Ok(()) };
@@ -44,6 +47,13 @@ impl Checker<'_> {
             if let Some(i) = saved.iter().find(|i| due.binary_search(i).is_err()) {
                 return Err(format!("row {} is not in {name}", i + 1));
             }
+            if saved.len() != due.len() {
+                return Err(format!(
+                    "{name} has {} rows, but should have {}",
+                    saved.len(),
+                    due.len()
+                ));
+            }
         }
         match (choice.unique, due.unique) {
             (Some(saved), Some(due)) if saved != due => {
@@ -59,7 +69,7 @@ impl Checker<'_> {
         let square =
             |v: &dyn Fn(usize) -> f64| (0..x.len()).map(|i| weight(i) * v(i) * v(i)).sum::<f64>();
         let (own, least) = (square(&|i| x[i]), square(&|i| solution.x[i]));
-        match own > least && square(&|i| x[i] - solution.x[i]) > tolerance * own {
+        match own > least * (1.0 + TIE) && square(&|i| x[i] - solution.x[i]) > tolerance * own {
             false => Ok(true),
             // Without its weights, x may be right for others.
             true if choice.weights.is_none() => Ok(false),
@@ -81,11 +91,18 @@ impl Checker<'_> {
     }
 }
 
-/// I, J and K counted from 0, if they hold each of the `n` rows once.
+/// I, J and K counted from 0, if they hold each of the `n` rows once, or else in both I and J.
 fn partition(choice: &Choice<f64>, n: usize) -> Checked<[Vec<usize>; 3]> {
-    let mut all: Vec<f64> = [&choice.i[..], &choice.j, &choice.k].concat();
-    all.sort_by(f64::total_cmp);
-    if !all.into_iter().eq((1..=n).map(|row| row as f64)) {
+    let sorted = |sets: [&[f64]; 2]| {
+        let mut rows = sets.concat();
+        rows.sort_by(f64::total_cmp);
+        rows
+    };
+    let mut either = sorted([&choice.i, &choice.j]);
+    either.dedup();
+    let has_repeats = |set: &Vec<f64>| sorted([set, &[]]).windows(2).any(|it| it[0] == it[1]);
+    let is_whole = sorted([&either, &choice.k]).into_iter().eq((1..=n).map(|row| row as f64));
+    if !is_whole || has_repeats(&choice.i) || has_repeats(&choice.j) {
         return Err(format!("I, J and K must hold each row from 1 to {n} once"));
     }
     Ok([&choice.i, &choice.j, &choice.k]

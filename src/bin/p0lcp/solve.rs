@@ -46,6 +46,9 @@ pub fn run(args: &Args) -> Result<ExitCode, Failure> {
 
 fn save(args: &Args, answer: &Answer, file: Option<OutputFile>) -> Result<(), Failure> {
     let is_table = args.output.as_ref().is_some_and(|path| output::has_extension(path, "csv"));
+    if is_table && answer.solution().solution_set.is_some() {
+        output::remark("note", "a table has no place for the set of solutions; save it as JSON");
+    }
     file.map_or(Ok(()), |file| {
         file.finish(&if is_table { answer.to_csv() } else { answer.to_json() })
     })

@@ -49,7 +49,7 @@ fn violation(m: &Square, budget: &Budget) -> Result<Option<Vec<Rational>>, GaveU
     if n > MAX_SIZE {
         return Err(GaveUp::Inconclusive);
     }
-    let mut simplex = Simplex::new(n, m.entries());
+    let mut simplex = Simplex::new(n, m.entries(), []);
     // Product i is the negative one. By scaling, xᵢ ≥ 1 and (Mx)ᵢ ≤ −1.
     for i in 0..n {
         let mut intervals: Vec<Interval> = vec![(None, None); 2 * n];

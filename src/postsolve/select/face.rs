@@ -1,6 +1,6 @@
 //! A solution that is accurate to the noise of the data, and what each variable does in it.
 
-use super::equations::{Equations, Estimate};
+use super::equations::{Equations, Estimate, Fit};
 use super::equilibrated::Equilibrated;
 use crate::number::irregular;
 
@@ -40,6 +40,12 @@ impl Role {
 
 pub(super) fn having(roles: &[Role], is_wanted: impl Fn(Role) -> bool) -> Vec<usize> {
     (0..roles.len()).filter(|&i| is_wanted(roles[i])).collect()
+}
+
+/// I, J and K.
+pub(super) fn partition(roles: &[Role]) -> [Vec<usize>; 3] {
+    let is_degenerate = |role| matches!(role, Role::Degenerate(_));
+    [Role::is_inside, |role: Role| !role.has_zero_y(), is_degenerate].map(|it| having(roles, it))
 }
 
 /// The equations of the solutions with these `roles`.
@@ -133,13 +139,19 @@ impl<'a> SolutionFace<'a> {
             return Some(Movable::default());
         }
         let random = |i: usize| if roles[i].is_inside() { irregular(i) - 1.5 } else { 0.0 };
-        let kernel = self.equations.fit((0..n).map(random).collect(), &vec![0.0; n])?;
+        let kernel = self.direction_near((0..n).map(random).collect())?;
+        let roles = &self.roles;
         let moves = |entry: Estimate| entry.has_sign(entry.value.signum());
         let x: Vec<usize> = (0..n).filter(|&i| moves(kernel.x[i])).collect();
         let mut y = having(roles, |role| role != Role::Fixed);
         y.retain(|&i| roles[i].has_zero_y() || moves(kernel.y[i]));
         let is_clear = x.is_empty() || x.iter().any(|&i| kernel.x[i].value.abs() > KERNEL);
         is_clear.then_some(Movable { x, y })
+    }
+
+    /// A change of x near `v` that keeps to this face's equations, with the change of y.
+    pub(super) fn direction_near(&mut self, v: Vec<f64>) -> Option<Fit> {
+        self.equations.fit(v, &vec![0.0; self.x.len()])
     }
 
     /// The point along `direction` that is half-way to the first obstacle, in each connected part.

@@ -1,15 +1,20 @@
-//! The choice of one solution among many.
+//! The choice of one solution among many, and the set of them all.
 //!
 //! From any solution, the path of its tangent cone gives the partition I, J, K and a maximally
 //! complementary solution. The partition makes the solution set a polyhedron, and the least-norm
 //! solution is a projection on it. Each result is checked on its own, and what fails gets a caveat.
 //! `docs/selection.md` has the reasons.
 
+mod all;
 mod cone;
+#[cfg(feature = "exact")]
+mod enumerated;
 mod equations;
 mod equilibrated;
+mod extremes;
 mod face;
 mod projection;
+mod ranges;
 #[cfg(feature = "exact")]
 mod small;
 
@@ -19,7 +24,7 @@ use crate::run::{FinishedBy, Selected, Selection, Solution};
 use crate::strategy::LinearTest;
 use crate::structure;
 use equilibrated::{Equilibrated, Resolution};
-use face::{Movable, Role, SolutionFace, having};
+use face::{Movable, Role, SolutionFace, having, partition};
 
 /// Points that differ by this fraction of their size are the same choice.
 const NEAR: f64 = 1e-8;
@@ -43,11 +48,26 @@ struct Choice {
     caveat: Option<&'static str>,
 }
 
+/// The face of a maximally complementary solution, if M is sufficient and there is no caveat.
+struct Maximal<'a> {
+    face: SolutionFace<'a>,
+    movable: Option<Movable>,
+    unique: Option<bool>,
+    caveat: Option<&'static str>,
+}
+
 impl Task<'_> {
     /// Moves the solved `solution` to the one asked for, and says what was learnt.
     pub(super) fn select(&self, selection: Selection, solution: &mut Solution) {
         let mut on = Equilibrated::of(self.instance);
         let is_sufficient = on.as_ref().is_some_and(|on| self.is_sufficient(on));
+        #[cfg(feature = "exact")]
+        if !is_sufficient && selection == Selection::LeastNorm {
+            solution.selected = self.select_among_pieces(solution);
+            if solution.selected.is_some() {
+                return;
+            }
+        }
         let choice = on.as_mut().and_then(|on| {
             let mut choice = self.choose(on, selection, solution).or_else(|| {
                 on.resolution = Resolution::COARSE;
@@ -64,11 +84,12 @@ impl Task<'_> {
         let caveat = if is_sufficient { caveat } else { Some(NO_GUARANTEE) };
         let caveat =
             caveat.map(|why| if self.instance.limits.poll().is_break() { STOPPED } else { why });
+        let [i, j, k] = partition(&roles);
         solution.selected = Some(Selected {
             selection,
-            i: having(&roles, Role::is_inside),
-            j: having(&roles, |role| !role.has_zero_y()),
-            k: having(&roles, |role| matches!(role, Role::Degenerate(_))),
+            i,
+            j,
+            k,
             unique: unique.filter(|&unique| is_sufficient || !unique),
             caveat: caveat.map(String::from),
         });
@@ -78,12 +99,11 @@ impl Task<'_> {
     }
 
     /// `None` if no solution near this one is accurate to the resolution.
-    fn choose(
+    fn maximal_face<'a>(
         &self,
-        on: &Equilibrated<'_>,
-        selection: Selection,
+        on: &'a Equilibrated<'a>,
         solution: &Solution,
-    ) -> Option<Choice> {
+    ) -> Option<Maximal<'a>> {
         on.limits.poll().continue_value()?;
         let mut face = SolutionFace::near(on, &on.scale(solution.x.as_slice()))?;
         let is_maximal = cone::grow(on, &mut face);
@@ -91,10 +111,18 @@ impl Task<'_> {
         let mut unique = movable.as_ref().map(|movable| movable.x.is_empty());
         #[cfg(feature = "exact")]
         unique.take_if(|unique| !*unique && self.is_exactly_rigid(&face.roles));
-        let mut caveat =
-            (!is_maximal).then_some(UNCLEAR).or(unique.is_none().then_some(UNCLEAR_RANK));
+        let caveat = (!is_maximal).then_some(UNCLEAR).or(unique.is_none().then_some(UNCLEAR_RANK));
         unique.take_if(|unique| *unique && !(is_maximal && face.is_accurate));
+        Some(Maximal { face, movable, unique, caveat })
+    }
 
+    fn choose(
+        &self,
+        on: &Equilibrated<'_>,
+        selection: Selection,
+        solution: &Solution,
+    ) -> Option<Choice> {
+        let Maximal { mut face, movable, unique, mut caveat } = self.maximal_face(on, solution)?;
         let (roles, mut is_right) = (face.roles.clone(), face.is_accurate);
         let movable = movable.unwrap_or_else(|| Movable {
             x: having(&roles, Role::is_inside),

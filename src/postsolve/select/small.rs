@@ -7,7 +7,7 @@ use crate::postsolve::task::Task;
 use crate::problem::Uncertainty;
 
 const MAX_EXACT_RANK: usize = 100;
-const MAX_SIGN_SEARCH: usize = 12;
+pub(super) const MAX_SIGN_SEARCH: usize = 12;
 const WORK: u64 = 300_000_000;
 
 impl Task<'_> {

@@ -248,6 +248,38 @@ impl Pieces {
         })
     }
 
+    /// Whether some solution has `sign` (xᵢ − `level`) > 0.
+    pub fn passes(&self, i: usize, sign: i32, level: &Rational) -> Result<bool, Halt> {
+        for piece in &self.pieces {
+            if piece.witness(&[piece.beyond(i, sign, level)])?.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// The polyhedra that lie in no other, each once and as a set of its own.
+    pub fn maximal(&self, problem: &Exact, bounds: &[Bound]) -> Result<Vec<Self>, Halt> {
+        // They are faces of one polyhedron, so a face lies in any other that holds its centre.
+        let holds = |outer: &Self, inner: &Self| {
+            let (x, y) = (&inner.centre, problem.y(&inner.centre));
+            (0..x.len()).all(|i| {
+                (outer.partition.i.contains(&i) || x[i] == outer.centre[i])
+                    && (outer.partition.j.contains(&i) || y[i] == 0)
+            })
+        };
+        let mut maximal: Vec<Self> = Vec::new();
+        for piece in &self.pieces {
+            let t = any_point(piece.directions.len(), &piece.limits)?.expect("it has a point");
+            let alone = Self::of(bounds, vec![(piece.point(t), piece.clone())])?;
+            if !maximal.iter().any(|other| holds(other, &alone)) {
+                maximal.retain(|other| !holds(&alone, other));
+                maximal.push(alone);
+            }
+        }
+        Ok(maximal)
+    }
+
     /// The solution of least Σ `weights`ᵢ xᵢ² / 2 + `linear`ᵀx, for weights > 0.
     pub fn minimise(&self, weights: &[Rational], linear: &[Rational]) -> Result<Vector, Halt> {
         let weigh =

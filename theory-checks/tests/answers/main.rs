@@ -5,6 +5,7 @@
 mod classes;
 mod draw;
 mod selections;
+mod sets;
 mod statuses;
 
 use std::time::Duration;

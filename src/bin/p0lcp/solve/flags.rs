@@ -15,6 +15,7 @@ Examples:
   p0lcp solve M.csv d.csv --output answer.json
   p0lcp solve next-step.json --start answer.json
   p0lcp solve contact.json --select least-norm --certify --json
+  p0lcp solve game.json --all
   p0lcp solve diet.mps --output diet.csv
   p0lcp solve contact.json --method paper --p 1 -v --plot run.svg
 
@@ -57,6 +58,9 @@ pub struct Args {
     /// The positive weights w of least-norm, which minimizes the sum of w x^2
     #[arg(long, value_name = "VECTOR", allow_hyphen_values = true, requires = "select")]
     weights: Option<Vector>,
+    /// Find all the solutions too, and the range of each variable and dual
+    #[arg(long)]
+    all: bool,
     /// The precision [default: 53, and more where doubles fail]
     #[arg(long, value_name = "N")]
     bits: Option<u32>,
@@ -119,6 +123,7 @@ impl Args {
         options.max_iterations = self.max_iterations.unwrap_or(options.max_iterations);
         options.time_limit = self.time_limit;
         options.bits = self.bits;
+        options.all = self.all;
         options.weights = self.weights.as_ref().map(|weights| weights.of_length(n));
         options.select = self.select.map(|name| match name {
             SelectionName::LeastNorm => Selection::LeastNorm,

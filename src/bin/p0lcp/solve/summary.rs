@@ -2,7 +2,7 @@
 
 use p0lcp::answer::{Answer, printable};
 use p0lcp::program::ProgramSolution;
-use p0lcp::{Selected, Status};
+use p0lcp::{Selected, SolutionSet, Status};
 
 /// A longer table is cut to half of this.
 const MOST_ROWS: usize = 20;
@@ -49,6 +49,7 @@ pub fn summary(answer: &Answer) -> String {
             lines.extend(table([heading, "x", "y"], rows));
         }
     }
+    lines.extend(solution.solution_set.iter().flat_map(|set| all_solutions(answer, set)));
     lines.join("\n") + "\n"
 }
 
@@ -78,6 +79,33 @@ fn selection(selected: &Selected) -> Vec<String> {
     std::iter::once(line)
         .chain(selected.caveat.iter().map(|caveat| format!("But: {caveat}")))
         .collect()
+}
+
+fn all_solutions(answer: &Answer, set: &SolutionSet) -> Vec<String> {
+    let points = set.pieces.iter().filter(|piece| piece.is_point()).count();
+    let found = match (set.pieces.len(), points) {
+        (0, _) => "none".into(),
+        (count, _) if count == points => counted(count, "point"),
+        (count, 0) => counted(count, "convex piece"),
+        (count, _) => {
+            format!("{} and {}", counted(count - points, "convex piece"), counted(points, "point"))
+        }
+    };
+    let mut lines = vec![String::new()];
+    lines.push(match &set.caveat {
+        None => format!("All solutions: {found}."),
+        Some(caveat) => format!("Solutions found: {found}. These may not be all: {caveat}."),
+    });
+    if points == set.pieces.len() && points <= 1 {
+        return lines;
+    }
+    let n = answer.program().map_or(set.ranges.len(), |program| program.values.len());
+    lines.extend(table(["variable", "low", "high"], named(answer.names(), n, |i| set.ranges[i])));
+    if let Some(duals) = answer.program().and_then(|program| program.dual_ranges.as_ref()) {
+        let rows = named(answer.constraint_names(), duals.len(), |i| duals[i]);
+        lines.extend(table(["dual", "low", "high"], rows));
+    }
+    lines
 }
 
 fn program_tables(answer: &Answer, program: &ProgramSolution) -> Vec<String> {
