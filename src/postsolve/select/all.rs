@@ -86,21 +86,6 @@ impl Task<'_> {
     }
 }
 
-#[cfg(not(feature = "exact"))]
-impl Task<'_> {
-    fn is_tiny_and_exact(&self) -> bool {
-        false
-    }
-
-    fn spare_work(&self) -> Option<u64> {
-        None
-    }
-
-    fn enumerate_all(&self, _: u64, _: &mut Solution) -> Option<SolutionSet> {
-        None
-    }
-}
-
 fn point(x: Vec<f64>, roles: &[Role]) -> Piece {
     let [i, j, k] = partition(roles);
     Piece { ranges: x.iter().map(|&x| [x, x]).collect(), x, i, j, k }

@@ -10,7 +10,7 @@ use crate::exact::least_norm::LeastNorm;
 use crate::exact::simplex::Interval;
 use crate::exact::{Proof, decide, pieces};
 use crate::postsolve::task::Task;
-use crate::problem::{LcpData, Uncertainty};
+use crate::problem::LcpData;
 use crate::run::{FinishedBy, Piece, Selected, Selection, Solution, SolutionSet, Status};
 use crate::strategy::claim_of;
 
@@ -23,10 +23,9 @@ const SPARE: (usize, u64) = (48, 5_000_000_000);
 type Visitor<'a> = dyn FnMut(pieces::Piece, &Budget) -> Result<(), GaveUp> + 'a;
 
 impl Task<'_> {
-    /// Whether an enumeration is quick, and no rounding of the data has taken freedom from x.
+    /// Whether an enumeration is the better way even for a sufficient M.
     pub(super) fn is_tiny_and_exact(&self) -> bool {
-        let problem = self.instance.problem;
-        problem.n() <= MAX_SIGN_SEARCH && Uncertainty::of_problem(problem) == Uncertainty::Exact
+        self.instance.problem.n() <= MAX_SIGN_SEARCH && self.has_exact_data()
     }
 
     pub(super) fn spare_work(&self) -> Option<u64> {
@@ -54,7 +53,12 @@ impl Task<'_> {
     }
 
     /// Moves `solution` to the least norm over all pieces, if they can all be found.
-    pub(super) fn select_among_pieces(&self, solution: &mut Solution) -> Option<Selected> {
+    pub(super) fn select_among_pieces(&self, solution: &mut Solution) -> bool {
+        solution.selected = self.least_among_pieces(solution);
+        solution.selected.is_some()
+    }
+
+    fn least_among_pieces(&self, solution: &mut Solution) -> Option<Selected> {
         let (work, test, n) = (self.spare_work()?, self.precision.test().ok()?, solution.x.len());
         let weight = |i: usize| binary(self.options.weights.as_ref().map_or(1.0, |it| it[i]));
         let (data, mut least) = (&test.exact.0, LeastNorm::new((0..n).map(weight).collect()));

@@ -134,19 +134,25 @@ impl<'a> SolutionFace<'a> {
 
     /// What can move within this face. `None` if the rank of its equations is in doubt.
     pub(super) fn movable(&mut self) -> Option<Movable> {
-        let (n, roles) = (self.x.len(), &self.roles);
         if self.equations.is_regular() {
             return Some(Movable::default());
         }
-        let random = |i: usize| if roles[i].is_inside() { irregular(i) - 1.5 } else { 0.0 };
-        let kernel = self.direction_near((0..n).map(random).collect())?;
-        let roles = &self.roles;
+        let kernel = self.direction_near(self.random_change(0))?;
+        let (n, roles) = (self.x.len(), &self.roles);
         let moves = |entry: Estimate| entry.has_sign(entry.value.signum());
         let x: Vec<usize> = (0..n).filter(|&i| moves(kernel.x[i])).collect();
         let mut y = having(roles, |role| role != Role::Fixed);
         y.retain(|&i| roles[i].has_zero_y() || moves(kernel.y[i]));
         let is_clear = x.is_empty() || x.iter().any(|&i| kernel.x[i].value.abs() > KERNEL);
         is_clear.then_some(Movable { x, y })
+    }
+
+    /// Of every variable that is inside, so that each row has terms to measure its noise by.
+    pub(super) fn random_change(&self, sample: usize) -> Vec<f64> {
+        let (n, roles) = (self.x.len(), &self.roles);
+        let random =
+            |i| if roles[i] == Role::Inside { irregular(sample * n + i) - 1.5 } else { 0.0 };
+        (0..n).map(random).collect()
     }
 
     /// A change of x near `v` that keeps to this face's equations, with the change of y.

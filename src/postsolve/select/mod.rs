@@ -20,6 +20,7 @@ mod small;
 
 use super::task::Task;
 use crate::accept::{Claim, Test};
+use crate::problem::Uncertainty;
 use crate::run::{FinishedBy, Selected, Selection, Solution};
 use crate::strategy::LinearTest;
 use crate::structure;
@@ -61,12 +62,9 @@ impl Task<'_> {
     pub(super) fn select(&self, selection: Selection, solution: &mut Solution) {
         let mut on = Equilibrated::of(self.instance);
         let is_sufficient = on.as_ref().is_some_and(|on| self.is_sufficient(on));
-        #[cfg(feature = "exact")]
-        if !is_sufficient && selection == Selection::LeastNorm {
-            solution.selected = self.select_among_pieces(solution);
-            if solution.selected.is_some() {
-                return;
-            }
+        let is_least_norm = selection == Selection::LeastNorm;
+        if is_least_norm && !is_sufficient && self.select_among_pieces(solution) {
+            return;
         }
         let choice = on.as_mut().and_then(|on| {
             let mut choice = self.choose(on, selection, solution).or_else(|| {
@@ -81,6 +79,10 @@ impl Task<'_> {
         });
         let (roles, unique, caveat) =
             choice.unwrap_or_else(|| (self.roles_shown(solution), None, Some(UNCLEAR)));
+        let may_settle = is_least_norm && is_sufficient && caveat.is_some();
+        if may_settle && self.has_exact_data() && self.select_among_pieces(solution) {
+            return;
+        }
         let caveat = if is_sufficient { caveat } else { Some(NO_GUARANTEE) };
         let caveat =
             caveat.map(|why| if self.instance.limits.poll().is_break() { STOPPED } else { why });
@@ -189,8 +191,31 @@ impl Task<'_> {
             || self.is_small_and_sufficient()
     }
 
-    #[cfg(not(feature = "exact"))]
+    /// Whether no rounding of the data has taken freedom from x, so that rationals see it all.
+    fn has_exact_data(&self) -> bool {
+        Uncertainty::of_problem(self.instance.problem) == Uncertainty::Exact
+    }
+}
+
+#[cfg(not(feature = "exact"))]
+impl Task<'_> {
     fn is_small_and_sufficient(&self) -> bool {
+        false
+    }
+
+    fn is_tiny_and_exact(&self) -> bool {
+        false
+    }
+
+    fn spare_work(&self) -> Option<u64> {
+        None
+    }
+
+    fn enumerate_all(&self, _: u64, _: &mut Solution) -> Option<crate::run::SolutionSet> {
+        None
+    }
+
+    fn select_among_pieces(&self, _: &mut Solution) -> bool {
         false
     }
 }

@@ -9,7 +9,7 @@ use super::extremes::Polyhedron;
 use super::face::{Movable, Role, SolutionFace};
 use crate::budget::Budget;
 use crate::face::saddle_matrix;
-use crate::number::{irregular, max_abs};
+use crate::number::max_abs;
 use crate::{memory, structure};
 
 /// The most numbers in the bases of all parts.
@@ -89,14 +89,14 @@ fn find_bases(
     face: &mut SolutionFace<'_>,
     budget: &Budget,
 ) -> Result<(), Failure> {
-    let (n, mut draws, mut entries) = (face.x.len(), 0.., 0);
+    let (n, mut sample, mut entries) = (face.x.len(), 0, 0);
     let mut open: Vec<&mut Part> = parts.iter_mut().collect();
     while !open.is_empty() {
-        let mut start = vec![0.0; n];
+        sample += 1;
+        let mut start = face.random_change(sample);
         for part in &open {
-            for ((k, &i), draw) in part.variables.iter().enumerate().zip(&mut draws) {
-                start[i] = part.rough.as_ref().map_or_else(|| irregular(draw) - 1.5, |it| it[k]);
-            }
+            let rough = part.rough.iter().flatten();
+            part.variables.iter().zip(rough).for_each(|(&i, &entry)| start[i] = entry);
             entries += part.errors.len();
         }
         // The tableau is a second copy.
