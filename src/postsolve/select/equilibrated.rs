@@ -3,7 +3,7 @@
 
 use crate::face::Instance;
 use crate::number::max_abs;
-use crate::problem::{Lcp, Uncertainty};
+use crate::problem::{Lcp, Matrix, Uncertainty};
 use crate::run::Limits;
 use crate::structure;
 
@@ -54,7 +54,7 @@ pub(super) struct Equilibrated<'a> {
 }
 
 impl<'a> Equilibrated<'a> {
-    /// `None` if the scaled numbers overflow, or a limit is reached.
+    /// `None` if the scaled numbers overflow, a whole row underflows, or a limit is reached.
     pub(super) fn of(instance: Instance<'a>) -> Option<Self> {
         let Instance { problem: given, analysis, limits, threads, .. } = instance;
         limits.poll().continue_value()?;
@@ -69,6 +69,7 @@ impl<'a> Equilibrated<'a> {
             let value = rows[i] * value * units[j];
             if value.abs() < zero { 0.0 } else { value }
         });
+        (rows_in_use(&m) == rows_in_use(given.m())).then_some(())?;
         let d: Vec<f64> = given.d().iter().zip(&rows).map(|(d, row)| d * row).collect();
         let (mut problem, mut bounds) = (Lcp::new(m, &d).ok()?, given.bounds().clone());
         for ends in [&mut bounds.lower, &mut bounds.upper] {
@@ -94,6 +95,12 @@ impl<'a> Equilibrated<'a> {
     pub(super) fn sizes(&self, values: impl Fn(usize) -> f64) -> Vec<f64> {
         largest_in_parts(&self.parts, values)
     }
+}
+
+fn rows_in_use(m: &Matrix) -> Vec<bool> {
+    let mut is_used = vec![false; m.nrows()];
+    m.for_each_nonzero(|i, _, _| is_used[i] = true);
+    is_used
 }
 
 pub(super) fn largest_in_parts(parts: &[Vec<usize>], values: impl Fn(usize) -> f64) -> Vec<f64> {

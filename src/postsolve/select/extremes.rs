@@ -5,11 +5,12 @@
 use crate::budget::{Budget, GaveUp};
 use crate::number::{irregular, max_abs};
 
-/// A rate below this share of its column's length is 0, however exact N is.
+/// The rounding that pivots leave, relative to a column's length or to the terms of a value.
 const NOISE: f64 = 1e-12;
 
-/// A rate or an error within this many times the noise decides nothing.
-const MARGIN: f64 = 1e3;
+/// A rate is 0 within so many times the error of N, and surely not 0 from so many times that.
+const ZERO: f64 = 20.0;
+const MARGIN: f64 = 100.0;
 
 /// The error that is allowed in an end, relative to the solution.
 const ACCURACY: f64 = 1e-6;
@@ -161,7 +162,7 @@ impl<'a> Polyhedron<'a> {
     }
 
     fn noise(&self) -> f64 {
-        self.error.max(NOISE)
+        (ZERO * self.error).max(NOISE)
     }
 
     /// Whether a `rate` in column `c` is positive beyond doubt.

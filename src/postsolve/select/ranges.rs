@@ -52,6 +52,7 @@ pub(super) fn widen(
     let mut parts = parts(on, &face.roles, movable);
     find_bases(&mut parts, face, budget)?;
     let (lower, upper, sizes) = (on.problem.lower(), on.problem.upper(), on.sizes(|i| face.x[i]));
+    let mut outcome = Ok(());
     for Part { variables, rows, basis, errors, .. } in parts {
         let of_x = variables.iter().map(|&i| (face.x[i], [lower[i], upper[i]]));
         let of_y = rows.iter().map(|&i| match face.y[i] > 0.0 {
@@ -59,14 +60,15 @@ pub(super) fn widen(
             false => (face.y[i], [f64::NEG_INFINITY, 0.0]),
         });
         let mut found: Vec<[f64; 2]> = variables.iter().map(|&i| [face.x[i]; 2]).collect();
-        let mut polyhedron = Polyhedron::new(of_x.chain(of_y).collect(), basis, &errors, budget)?;
-        let outcome = polyhedron.widen(&mut found, sizes[variables[0]]);
+        let own = Polyhedron::new(of_x.chain(of_y).collect(), basis, &errors, budget)
+            .and_then(|mut polyhedron| polyhedron.widen(&mut found, sizes[variables[0]]));
         for (&i, range) in variables.iter().zip(found) {
             ranges[i] = range.map(|end| end * on.units[i]);
         }
-        outcome?;
+        outcome = outcome.and(own);
+        budget.spend(1)?;
     }
-    Ok(())
+    outcome
 }
 
 fn parts(on: &Equilibrated<'_>, roles: &[Role], Movable { x, y }: &Movable) -> Vec<Part> {

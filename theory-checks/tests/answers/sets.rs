@@ -181,7 +181,9 @@ fn rounded_monotone_data_keep_the_ranges_that_were_meant() {
         let units: Vec<f64> =
             (0..problem.n()).map(|_| rng.random_range(-7.0..7.0_f64).exp()).collect();
         let set = solve(&padded(&problem, &units), None).solution_set.unwrap();
-        Truth::of(&problem).check(&set, &units).map_err(described(&problem))
+        require(!set.exact, || format!("the rounded data were enumerated, in the units {units:?}"))
+            .and_then(|()| Truth::of(&problem).check(&set, &units))
+            .map_err(described(&problem))
     });
 }
 
