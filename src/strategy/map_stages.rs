@@ -50,6 +50,13 @@ const INTERIOR: Stage = Stage {
     ..NEWTON
 };
 
+const POLICIES: Stage = Stage {
+    name: "policy-iteration",
+    units: Units::Linearized,
+    iterations: usize::MAX,
+    run: |map, from, threads, monitor| Newton::new(map, threads, monitor).iterate_policies(from),
+};
+
 const DRIFT: Stage = Stage {
     name: "drift",
     units: Units::Linearized,
@@ -73,8 +80,16 @@ const PATH: Stage = Stage {
 };
 
 /// From the caller's start, and then from our own.
-const STAGES: [Stage; 7] =
-    [BOLD_NEWTON, INTERIOR, NEWTON, Stage { units: Units::Given, ..NEWTON }, DRIFT, HOMOTOPY, PATH];
+const STAGES: [Stage; 8] = [
+    BOLD_NEWTON,
+    INTERIOR,
+    POLICIES,
+    NEWTON,
+    Stage { units: Units::Given, ..NEWTON },
+    DRIFT,
+    HOMOTOPY,
+    PATH,
+];
 const AFRESH: [Stage; 3] = [NEWTON, DRIFT, HOMOTOPY];
 
 pub(super) struct Search<'r, 'a, 'o, 'l> {

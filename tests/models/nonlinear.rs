@@ -102,6 +102,42 @@ fn a_sparsity_makes_a_large_problem_cost_far_fewer_values_of_f_than_variables() 
     assert!(calls.get() < n / 10, "{calls:?}");
 }
 
+/// The value of capital that can be bought and sold at a quadratic cost, or scrapped for 2. The upwind
+/// scheme is monotone and discounted, so x is within its residual over `discount` of the one solution.
+#[test]
+fn a_bellman_equation_is_solved_though_its_residual_must_rise_first() {
+    let (discount, scrap) = (0.04, 2.0);
+    for n in [600, 900] {
+        let h = 6.0 / (n - 1) as f64;
+        let wear = move |i: usize| 0.08 * h * i as f64;
+        // The neighbour that capital moves to, and its speed.
+        let policy = move |v: &[f64], i: usize| {
+            let up = if i + 1 < n { (v[i + 1] - v[i]) / h - 1.0 - wear(i) } else { 0.0 };
+            let down = if i > 0 { 1.0 + wear(i) - (v[i] - v[i - 1]) / h } else { 0.0 };
+            let j = if up >= down { (i + 1).min(n - 1) } else { i.saturating_sub(1) };
+            (j, up.max(down).max(0.0))
+        };
+        let row = move |v: &[f64], i: usize| {
+            discount * v[i] - wear(i) + (wear(i).powi(2) - policy(v, i).1.powi(2)) / 2.0
+        };
+        let jacobian = |v: &[f64]| {
+            let mut jacobian = CooMatrix::new(n, n);
+            for (i, (j, speed)) in (0..n).map(|i| (i, policy(v, i))) {
+                jacobian.push(i, i, discount + speed / h);
+                jacobian.push(i, j, -speed / h);
+            }
+            jacobian
+        };
+        let problem = Ncp::new(n, |v| (0..n).map(|i| row(v, i)).collect::<Vec<f64>>());
+        let problem = problem.with_bounds(&vec![scrap; n], &vec![f64::INFINITY; n]).unwrap();
+        let solution = problem.with_jacobian(jacobian).solve(&Options::default()).unwrap();
+        let v = solution.x.as_slice();
+        assert_eq!(solution.status, Status::Solved, "n = {n}: {:?}", solution.stages);
+        assert!((0..n).all(|i| (v[i] - scrap).min(row(v, i)).abs() < 1e-8), "n = {n}");
+        assert!(solution.stages.iter().any(|stage| stage.name == "policy-iteration"), "n = {n}");
+    }
+}
+
 #[test]
 fn an_undefined_trial_point_is_rejected_and_the_run_goes_on() {
     for (options, bad) in both_methods().iter().flat_map(|o| [(o, f64::NAN), (o, f64::INFINITY)]) {

@@ -95,6 +95,13 @@ impl<'a> Newton<'a> {
         self.conclude(flow)
     }
 
+    /// Full steps, while the Jacobian has no positive entry off its diagonal and x moves one way. On a
+    /// Bellman equation they are policy iteration, which converges however far the merit rises.
+    pub(crate) fn iterate_policies(mut self, from: &[f64]) -> Flow {
+        let flow = self.step_one_way(from);
+        self.conclude(flow)
+    }
+
     fn conclude(self, flow: Flow) -> Flow {
         match self.best.filter(|_| !self.monitor.has_answer()) {
             Some(best) => self.monitor.offer(&best.x, FinishedBy::Linearization),
@@ -182,6 +189,27 @@ impl<'a> Newton<'a> {
         }
         self.places = Some(places);
         Flow::Continue(Some(self.stretch(here, reached)))
+    }
+
+    fn step_one_way(&mut self, from: &[f64]) -> Flow {
+        let Some(mut here) = self.point(from) else { return Flow::Continue(()) };
+        // A change of policy may spread by just one state in a step.
+        for step in 0..from.len() + PATIENCE {
+            let Some(jacobian) = self.map.jacobian(&here.x).filter(is_z_matrix) else { break };
+            self.monitor.begin_iteration()?;
+            let Some(target) = self.target(&here, &jacobian, 0.0, 0.0)?.0 else { break };
+            let Some(next) = self.point(&target.x) else { break };
+            let [up, down] = [1.0, -1.0].map(|sign| {
+                max_abs(next.x.iter().zip(&here.x).map(|(to, x)| (sign * (to - x)).max(0.0)))
+            });
+            self.show(&next, 1.0, false)?;
+            // The first step only brings x to one side of the solution.
+            if step > 0 && up.min(down) >= CLOSE * up.max(down) {
+                break;
+            }
+            (here, self.places) = (next, Some(target.places));
+        }
+        Flow::Continue(())
     }
 
     fn follow_flow(&mut self, from: &[f64]) -> Flow {
@@ -290,6 +318,12 @@ impl<'a> Newton<'a> {
         let is_faint = |i: usize| after[i].max(point.f[i].abs()) < FADED * before[i].min(1.0);
         (0..after.len()).any(|i| is_faint(i) && self.map.bounds().is_inside(i, point.x[i]))
     }
+}
+
+fn is_z_matrix(m: &Matrix) -> bool {
+    let mut is_z = true;
+    m.for_each_nonzero(|i, j, entry| is_z &= i == j || entry < 0.0);
+    is_z
 }
 
 /// Whether the error of the linearization is small beside the pull of `shift`, and the step goes

@@ -48,7 +48,10 @@ pub fn plain<T: Line>(lines: &[T], verbose: bool) -> String {
 pub fn markdown<T: Line>(lines: &[T]) -> String {
     let mut rows = rows(lines);
     rows.insert(1, vec!["---".into(); T::HEADER.len()]);
-    rows.iter().map(|cells| format!("| {} |\n", cells.join(" | "))).collect()
+    let escaped = |cells: &Vec<String>| -> Vec<String> {
+        cells.iter().map(|cell| cell.replace('|', "\\|")).collect()
+    };
+    rows.iter().map(|cells| format!("| {} |\n", escaped(cells).join(" | "))).collect()
 }
 
 pub fn measurements(readings: &[Reading]) -> String {
