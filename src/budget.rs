@@ -30,9 +30,14 @@ pub enum GaveUp {
     Mismatch,
 }
 
+/// Looking at the clock costs as much as a small step of work, so it waits for this much.
+const UNWATCHED: u64 = 10_000;
+
 /// Work is counted in steps of about a nanosecond, so that a limit on it is reproducible.
 pub(crate) struct Budget<'a> {
     work: Cell<u64>,
+    /// The work that is left until the next look at the flag and the clock.
+    unwatched: Cell<u64>,
     deadline: Option<Instant>,
     is_cancelled: &'a dyn Fn() -> bool,
 }
@@ -40,7 +45,7 @@ pub(crate) struct Budget<'a> {
 impl<'a> Budget<'a> {
     pub fn new(work: u64, time: Option<Duration>, is_cancelled: &'a dyn Fn() -> bool) -> Self {
         let deadline = time.and_then(|time| Instant::now().checked_add(time));
-        Self { work: Cell::new(work), deadline, is_cancelled }
+        Self { work: Cell::new(work), unwatched: Cell::new(0), deadline, is_cancelled }
     }
 
     /// A budget of time alone.
@@ -52,7 +57,7 @@ impl<'a> Budget<'a> {
     pub fn half(&self) -> Self {
         let now = Instant::now();
         let deadline = self.deadline.map(|end| now + end.saturating_duration_since(now) / 2);
-        Self { work: Cell::new(self.work.get() / 2), deadline, ..*self }
+        Self { work: Cell::new(self.work.get() / 2), unwatched: Cell::new(0), deadline, ..*self }
     }
 
     pub fn work_left(&self) -> u64 {
@@ -71,7 +76,13 @@ impl<'a> Budget<'a> {
     }
 
     pub fn spend(&self, work: u64) -> Result<(), GaveUp> {
-        self.check_limits()?;
+        if (1..self.unwatched.get()).contains(&work) {
+            self.unwatched.set(self.unwatched.get() - work);
+        } else {
+            self.unwatched.set(0);
+            self.check_limits()?;
+            self.unwatched.set(UNWATCHED);
+        }
         self.work.set(self.work.get().saturating_sub(work));
         if self.work.get() == 0 { Err(GaveUp::WorkLimit) } else { Ok(()) }
     }

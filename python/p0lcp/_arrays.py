@@ -1,5 +1,6 @@
 """The caller's objects as arrays of doubles, which is all that the native module takes."""
 
+import copy
 import sys
 from collections.abc import Sequence
 from typing import Any, Protocol, TypeAlias
@@ -118,19 +119,21 @@ def any_bounds(lower: Any, upper: Any, n: int) -> tuple[Array, Array] | None:
 
 def matrix(name: str, value: Any) -> tuple[Packed, Form]:
     """`value`, and its form."""
-    if _is_sparse_frame(value):
-        value = _sparse_columns(value)
-    numbers = pack(name, value)
-    return numbers, value.copy() if isinstance(numbers, tuple) else None
-
-
-def pack(name: str, value: Any) -> Packed:
-    """`value` for the native module. What is sparse stays sparse."""
     if type(value) is not np.ndarray:
         if _is_sparse_frame(value):
             value = _sparse_columns(value)
         if is_sparse(value):
-            return _compressed(name, value)
+            form = _copied(value)
+            return _compressed(name, form), form
+    return _dense(name, value), None
+
+
+def pack(name: str, value: Any) -> Packed:
+    """`value` for the native module. What is sparse stays sparse."""
+    return _dense(name, value) if type(value) is np.ndarray else matrix(name, value)[0]
+
+
+def _dense(name: str, value: Any) -> Array:
     array = doubles(name, value)
     if array.shape == (0,):
         return array.reshape(0, 0)
@@ -167,16 +170,27 @@ def _sparse_columns(frame: Any) -> Any:
     return scipy.sparse.csc_array((values, rows, starts), shape=frame.shape)
 
 
+def _copied(sparse: Any) -> Any:
+    if sparse.format not in ("csc", "csr"):
+        return sparse.copy()
+    # SciPy's own copy checks the arrays again, which takes longer than a small solve.
+    own = copy.copy(sparse)
+    own.data, own.indices, own.indptr = own.data.copy(), own.indices.copy(), own.indptr.copy()
+    return own
+
+
 def _compressed(name: str, value: Any) -> Packed:
     if value.ndim != 2:
         raise ValueError(f"{name} has the shape {value.shape}, but must be a matrix")
     if value.dtype.kind not in "biuf":
         raise TypeError(f"{name} holds {value.dtype}, but must hold real numbers")
-    csc = value.tocsc(copy=True)
-    csc.sum_duplicates()
+    csc = value.tocsc()
+    if not csc.has_canonical_format:
+        csc = csc.copy()
+        csc.sum_duplicates()
     rows, columns = csc.shape
     offsets, indices = csc.indptr.astype(np.uintp), csc.indices.astype(np.uintp)
-    return rows, columns, offsets, indices, doubles(name, csc.data)
+    return rows, columns, offsets, indices[: offsets[-1]], doubles(name, csc.data[: offsets[-1]])
 
 
 def unpack(

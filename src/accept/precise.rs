@@ -48,7 +48,11 @@ impl ExactTest<'_> {
             return self.digits(x, bits, forward);
         }
         let mut ladder = (0..).map(|k| Self::FIRST_BITS << k).take_while(|&bits| bits <= MAX_BITS);
-        self.rounding(x, forward).or_else(|| ladder.find_map(|bits| self.digits(x, bits, forward)))
+        self.rounding(x, forward).or_else(|| {
+            // No number of digits mends a point that fails with all of its own.
+            self.passing_rows(x, Self::FIRST_BITS)?;
+            ladder.find_map(|bits| self.digits(x, bits, forward))
+        })
     }
 
     /// The claim of `x` in doubles.
@@ -62,19 +66,29 @@ impl ExactTest<'_> {
         x.iter().all(|x| x.is_finite()).then(|| Rows::at(self.instance, &x))?
     }
 
-    /// The test of doubles, with y computed exactly.
-    fn digits(self, x: &[Rational], bits: u32, forward: ForwardError) -> Option<Claim> {
-        // No file of ours holds a number that doubles would round to 0.
-        let zero = Rational::new();
-        let digits_of = |x: &Rational| to_digits(if nearest(x) == 0.0 { &zero } else { x }, bits);
-        let (digits, x): (Vec<String>, Vec<Rational>) = x.iter().map(digits_of).unzip();
-        let (mut rows, mut meter) = (self.rounded_rows(&x)?, Meter::default());
-        let y = check::slack_unless(&self.exact.0, &x, || meter.is_due_after(bits as usize))?;
+    /// The test of doubles, with y computed exactly from an `x` of about so many `bits`. Returns the
+    /// residual too.
+    fn passing_rows(self, x: &[Rational], bits: u32) -> Option<(Rows, Rational)> {
+        let (mut rows, mut meter) = (self.rounded_rows(x)?, Meter::default());
+        let y = check::slack_unless(&self.exact.0, x, || meter.is_due_after(bits as usize))?;
         let violations = (0..x.len()).map(|i| check::violation(&self.exact.0, i, &x[i], &y[i]));
         let residual = violations.max().unwrap_or_default() / self.exact.residual_scale();
         rows.y = y.iter().map(nearest).collect();
         let Instance { problem, tolerance, .. } = self.instance;
-        (residual <= binary(tolerance) && rows.largest_share(problem) <= tolerance).then_some(())?;
+        (residual <= binary(tolerance) && rows.largest_share(problem) <= tolerance)
+            .then_some((rows, residual))
+    }
+
+    fn digits(self, x: &[Rational], bits: u32, forward: ForwardError) -> Option<Claim> {
+        // No file of ours holds a number that doubles would round to 0.
+        let (zero, mut meter) = (Rational::new(), Meter::default());
+        let digits_of = |x: &Rational| {
+            let x = if nearest(x) == 0.0 { &zero } else { x };
+            (!meter.is_due_after(16 * bits as usize)).then(|| to_digits(x, bits))
+        };
+        let (digits, x): (Vec<String>, Vec<Rational>) =
+            x.iter().map(digits_of).collect::<Option<_>>()?;
+        let (rows, residual) = self.passing_rows(&x, bits)?;
         Some(Claim(Evidence::Point {
             errors: errors(self.instance, rows.backward_error, forward),
             x: rows.x,

@@ -267,8 +267,18 @@ impl<'a> Columns<'a> {
     /// Mx + d, and |M||x| + |d|: the size of each row's terms.
     pub(crate) fn affine_with_sizes(self, x: &[f64], d: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut sizes: Vec<f64> = d.iter().map(|d| d.abs()).collect();
-        self.accumulate(0, x, &mut sizes, |value, x| (value * x).abs());
-        (self.affine(x, d), sizes)
+        if self.pattern.is_none() {
+            self.accumulate(0, x, &mut sizes, |value, x| (value * x).abs());
+            return (self.affine(x, d), sizes);
+        }
+        let mut y = d.to_vec();
+        for (j, &x) in x.iter().enumerate().filter(|(_, x)| **x != 0.0) {
+            self.column(j).for_each(|i, value| {
+                y[i] += value * x;
+                sizes[i] += (value * x).abs();
+            });
+        }
+        (y, sizes)
     }
 }
 

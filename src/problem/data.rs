@@ -80,12 +80,7 @@ impl LcpData<f64> {
         let n = self.n();
         let m: Matrix = match self.m {
             Entries::Dense(values) => DMatrix::from_vec(n, n, values).into(),
-            Entries::Sparse(triplets) => {
-                let mut coo = CooMatrix::new(n, n);
-                coo.reserve(triplets.len());
-                triplets.into_iter().for_each(|(i, j, value)| coo.push(i, j, value));
-                CscMatrix::from(&coo).into()
-            }
+            Entries::Sparse(triplets) => compress(n, n, &triplets).into(),
         };
         let bounds = |side: &[Option<f64>], none: f64| -> Vec<f64> {
             side.iter().map(|bound| bound.unwrap_or(none)).collect()
@@ -95,4 +90,28 @@ impl LcpData<f64> {
             &bounds(&self.upper, f64::INFINITY),
         )
     }
+}
+
+/// The matrix with these `entries`. Repeated ones add up.
+pub(crate) fn compress(
+    rows: usize,
+    columns: usize,
+    entries: &[(usize, usize, f64)],
+) -> CscMatrix<f64> {
+    let mut starts = vec![0; columns + 2];
+    entries.iter().for_each(|&(_, j, _)| starts[j + 2] += 1);
+    (2..columns + 2).for_each(|j| starts[j] += starts[j - 1]);
+    let (mut indices, mut values) = (vec![0; entries.len()], vec![0.0; entries.len()]);
+    for &(i, j, value) in entries {
+        let next = &mut starts[j + 1];
+        (indices[*next], values[*next]) = (i, value);
+        *next += 1;
+    }
+    starts.pop();
+    // The entries of each column mostly come in order, and then need no sorting.
+    CscMatrix::try_from_csc_data(rows, columns, starts, indices, values).unwrap_or_else(|_| {
+        let mut coo = CooMatrix::new(rows, columns);
+        entries.iter().for_each(|&(i, j, value)| coo.push(i, j, value));
+        CscMatrix::from(&coo)
+    })
 }

@@ -10,6 +10,7 @@ mod uncertainty;
 
 pub use bounds::{Bounds, NO_BOUND};
 pub use data::{Entries, LcpData};
+pub(crate) use data::compress;
 pub use lcp::Lcp;
 pub use matrix::{Matrix, Storage};
 pub(crate) use sum::Sum;

@@ -136,6 +136,7 @@ impl<T: Scalar> ProgramData<T> {
         mut m: Vec<(usize, usize, T)>,
         a: &[(usize, usize, T)],
     ) -> LcpData<T> {
+        m.reserve(2 * a.len());
         let mut couple = |multiplier: usize, variable: usize, value: &T| {
             m.extend([
                 (multiplier, variable, value.clone()),

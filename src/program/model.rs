@@ -2,11 +2,12 @@
 
 use std::sync::OnceLock;
 
-use nalgebra_sparse::{CooMatrix, CscMatrix};
+use nalgebra_sparse::CscMatrix;
 
 use super::{Interval, ProgramData};
 use crate::error::{Error, Result, check_size, check_vector};
-use crate::problem::{Bounds, Lcp, Matrix};
+use crate::linalg::products::Columns;
+use crate::problem::{Bounds, Lcp, Matrix, compress};
 
 /// Entries of Q that differ by this fraction of their scale count as equal.
 const ASYMMETRY: f64 = 1e-10;
@@ -63,10 +64,8 @@ impl Program {
         let q: Matrix = q.into();
         check_size("the number of rows of Q", q.nrows(), self.variables())?;
         q.check("Q")?;
-        let q = q.to_sparse();
-        check_symmetric(&q)?;
-        let half = q * 0.5;
-        self.data.q = triplets(&(&half + half.transpose()).into());
+        let is_symmetric = Columns::of(&q).all_mirrored(|_, _, value, mirrored| value == mirrored);
+        self.data.q = triplets(&if is_symmetric { q } else { averaged(q.to_sparse())? });
         self.convexity.take();
         Ok(self)
     }
@@ -145,12 +144,12 @@ impl Program {
 
     /// A copy of Q.
     pub fn q(&self) -> CscMatrix<f64> {
-        compressed(self.variables(), self.variables(), &self.data.q)
+        compress(self.variables(), self.variables(), &self.data.q)
     }
 
     /// A copy of A.
     pub fn a(&self) -> CscMatrix<f64> {
-        compressed(self.constraints(), self.variables(), &self.data.a)
+        compress(self.constraints(), self.variables(), &self.data.a)
     }
 
     /// The lower and the upper limits of Av, with infinities for none.
@@ -189,19 +188,13 @@ impl Program {
     }
 }
 
-fn compressed(rows: usize, columns: usize, entries: &[(usize, usize, f64)]) -> CscMatrix<f64> {
-    let mut coo = CooMatrix::new(rows, columns);
-    entries.iter().for_each(|&(i, j, value)| coo.push(i, j, value));
-    CscMatrix::from(&coo)
-}
-
 fn ends(intervals: &[Interval<f64>]) -> [Vec<f64>; 2] {
     let lower = intervals.iter().map(|it| it.lower.unwrap_or(f64::NEG_INFINITY));
     [lower.collect(), intervals.iter().map(|it| it.upper.unwrap_or(f64::INFINITY)).collect()]
 }
 
 fn triplets(m: &Matrix) -> Vec<(usize, usize, f64)> {
-    let mut triplets = Vec::new();
+    let mut triplets = Vec::with_capacity(m.values().iter().filter(|&&it| it != 0.0).count());
     m.for_each_nonzero(|i, j, value| triplets.push((i, j, value)));
     triplets
 }
@@ -212,8 +205,9 @@ fn intervals(Bounds { lower, upper }: &Bounds) -> Vec<Interval<f64>> {
     lower.iter().zip(upper).map(interval).collect()
 }
 
-/// Other solvers take one triangle. To average it with the other would silently halve it.
-fn check_symmetric(q: &CscMatrix<f64>) -> Result<()> {
+/// The mean of `q` and its transpose, if they differ by rounding. Other solvers take one triangle, and
+/// to average that with the other would silently halve it.
+fn averaged(q: CscMatrix<f64>) -> Result<Matrix> {
     let entry = |i: usize, j: usize| q.index_entry(i, j).into_value();
     for (i, j, &value) in q.triplet_iter() {
         let scale = value.abs().max(entry(i, i).abs().sqrt() * entry(j, j).abs().sqrt());
@@ -222,5 +216,6 @@ fn check_symmetric(q: &CscMatrix<f64>) -> Result<()> {
             return Err(Error::value(format!("Q[{}, {}]", i + 1, j + 1), value, allowed));
         }
     }
-    Ok(())
+    let half = q * 0.5;
+    Ok((&half + half.transpose()).into())
 }

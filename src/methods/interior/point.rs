@@ -136,19 +136,18 @@ impl<'a> Point<'a> {
                 side.sign * (target - side.dual * share * line.offset) * line.by_gap;
         }
         solve(&mut direction.x);
-        let mut steepest = [0.0; 2];
-        direction.sides.clear();
-        direction.sides.extend(sides().map(|((side, line), target)| {
-            let d_gap = side.sign * direction.x[side.index] + share * line.offset;
+        let (mut primal, mut dual, dx) = (0.0, 0.0, &direction.x[..]);
+        let larger = |most: f64, fall: f64| if fall > most { fall } else { most };
+        direction.sides.resize(self.sides.len(), (0.0, 0.0));
+        for (((side, line), target), change) in sides().zip(&mut direction.sides) {
+            let d_gap = side.sign * dx[side.index] + share * line.offset;
             let d_dual = (target - side.dual * d_gap) * line.by_gap;
             let (own, other) = (-d_gap * line.by_gap, -d_dual * line.by_dual);
             let falls = if side.is_dual { [other, own] } else { [own, other] };
-            for (steepest, fall) in steepest.iter_mut().zip(falls) {
-                *steepest = if fall > *steepest { fall } else { *steepest };
-            }
-            (d_gap, d_dual)
-        }));
-        direction.reach = steepest.map(f64::recip);
+            (primal, dual) = (larger(primal, falls[0]), larger(dual, falls[1]));
+            *change = (d_gap, d_dual);
+        }
+        direction.reach = [primal, dual].map(f64::recip);
         if !self.steps_apart {
             direction.reach = [direction.shortest_reach(); 2];
         }

@@ -6,6 +6,7 @@
 
 mod numeric;
 mod products;
+mod thin;
 
 use super::Assembly;
 use crate::alarm::Meter;
@@ -26,7 +27,8 @@ struct Panel {
     width: u32,
     /// The number of its rows. The first `width` of them are its own columns.
     height: u32,
-    /// The end of its updates.
+    /// Where its updates from panels that are not [thin](Self::is_thin) begin, and where they end.
+    pulled_from: u32,
     updates_to: u32,
     rows_at: usize,
     values_at: usize,
@@ -58,6 +60,8 @@ pub(super) struct Panels {
     updates: Vec<Update>,
     /// Where each entry of the matrix goes in `values`.
     destinations: Vec<usize>,
+    /// Where each product of a thin panel goes.
+    targets: Vec<u32>,
     /// L and Uᵀ by panels, each with D on its diagonal. The second is empty if they are equal.
     values: Vec<f64>,
     mirror: Vec<f64>,
@@ -93,6 +97,7 @@ impl Panels {
                         height,
                         rows_at: 0,
                         values_at: 0,
+                        pulled_from: 0,
                         updates_to: 0,
                     });
                 }
@@ -107,16 +112,20 @@ impl Panels {
             // A tile may read past the last row.
             value_count += width * height + usize::from(width > 1) * TILE_ROWS;
         }
+        // The places of the values are held in 32 bits.
+        (u32::try_from(value_count).is_ok() || has_room(usize::MAX)).then_some(())?;
+        let targets: usize = panels.iter().map(|panel| panel.targets()).sum();
         let tallest = counts.iter().copied().max().unwrap_or(0);
         let mirrored = if upper.mirror.is_empty() { 0 } else { value_count };
         let bytes = 8 * (value_count + mirrored + max_width * tallest + upper.rows.len() + 4 * n);
         // Few rows of a wide panel begin an update.
         let update_count = if is_heavy { row_count / 4 } else { row_count - n };
-        has_room(bytes + 4 * row_count + size_of::<Update>() * update_count).then_some(())?;
+        has_room(bytes + 4 * (row_count + targets) + size_of::<Update>() * update_count).then_some(())?;
         let mut this = Self {
             rows: vec![0; row_count],
             updates: Vec::with_capacity(update_count),
             destinations: Vec::with_capacity(upper.rows.len()),
+            targets: Vec::new(),
             values: vec![0.0; value_count],
             mirror: vec![0.0; mirrored],
             inverses: vec![0.0; n],
@@ -127,6 +136,7 @@ impl Panels {
             work: (work + entries) as usize,
         };
         this.list_rows(upper, parents, &panel_of);
+        this.list_targets();
         Some(this)
     }
 

@@ -1,9 +1,9 @@
-//! The left-looking factorization: each panel takes its updates, and then factors its own columns.
+//! The factorization: each panel takes its updates, and then factors its own columns.
 
 use std::ops::Range;
 
 use super::products::{Products, Source};
-use super::{NARROW, Panel, Panels, Update};
+use super::{NARROW, Panel, Panels, Update, thin};
 use crate::alarm::Meter;
 use crate::linalg::Singular;
 use crate::linalg::diagonal::PINNED;
@@ -65,6 +65,7 @@ impl Panels {
         may_repair: bool,
     ) -> Result<(), Singular> {
         let Self { panels, rows, updates, values, mirror, inverses, places, products, .. } = self;
+        let mut targets = &self.targets[..];
         let (panels, rows, places) = (&panels[..], &rows[..], &mut places[..]);
         vectorized(
             values.len(),
@@ -73,9 +74,14 @@ impl Panels {
                 let (mut updates_from, mut meter) = (0, Meter::default());
                 for &panel in panels {
                     let (first, width, height) = panel.shape();
-                    let (done, own) = split(values, panel);
-                    let (across, other) =
-                        if SYMMETRIC { (done, &mut [][..]) } else { split(mirror, panel) };
+                    let (done, own, later) = split(values, panel);
+                    let (across, other, later_across) = match SYMMETRIC {
+                        true => (done, &mut [][..], &mut [][..]),
+                        false => split(mirror, panel),
+                    };
+                    let pulled = &updates[panel.pulled_from as usize..panel.updates_to as usize];
+                    let own_targets;
+                    (own_targets, targets) = targets.split_at(panel.targets());
                     let updates = &updates[updates_from..panel.updates_to as usize];
                     updates_from = panel.updates_to as usize;
                     if added[first..first + width].iter().all(|added| added.abs() >= PINNED) {
@@ -84,12 +90,12 @@ impl Panels {
                         inverses[first..first + width].fill(0.0);
                         continue;
                     }
-                    if !updates.is_empty() {
+                    if !pulled.is_empty() {
                         for (place, &row) in panel.rows(rows).iter().enumerate() {
                             places[row as usize] = place as u32;
                         }
                     }
-                    for &update in updates {
+                    for &update in pulled {
                         let source = panels[update.source as usize];
                         let (from, to) = (update.from as usize, update.to as usize);
                         let (_, depth, length) = source.shape();
@@ -160,6 +166,14 @@ impl Panels {
                             finish(other);
                         }
                     }
+                    if panel.is_thin() {
+                        let offset = panel.values_at + height;
+                        let across = if SYMMETRIC { &*own } else { &*other };
+                        thin::push(own, across, own_targets, later, offset);
+                        if !SYMMETRIC {
+                            thin::push(other, own, own_targets, later_across, offset);
+                        }
+                    }
                 }
                 Ok(())
             },
@@ -167,11 +181,12 @@ impl Panels {
     }
 }
 
-/// The panels of `factor` before `panel`, and that one.
+/// The panels of `factor` before `panel`, that one, and those after it.
 #[inline(always)]
-fn split(factor: &mut [f64], panel: Panel) -> (&[f64], &mut [f64]) {
+fn split(factor: &mut [f64], panel: Panel) -> (&[f64], &mut [f64], &mut [f64]) {
     let (done, rest) = factor.split_at_mut(panel.values_at);
-    (done, &mut rest[..panel.width as usize * panel.height as usize])
+    let (own, later) = rest.split_at_mut(panel.width as usize * panel.height as usize);
+    (done, own, later)
 }
 
 /// Subtracts from the group of columns from `j` on what the panel's earlier columns add to L D U.
