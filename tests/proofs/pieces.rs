@@ -158,7 +158,7 @@ fn the_command_prints_and_saves_the_set() {
     let (code, text) = folder.run("solve problem --all -o answer.json");
     let words = text.split_whitespace().collect::<Vec<_>>().join(" ");
     assert!(code == 0 && words.contains("All solutions: 1 convex piece."), "{text}");
-    assert!(words.contains("gas 0 0 dual low high demand 20 70"), "{text}");
+    assert!(words.contains("piece. varying dual low high demand 20 70"), "{text}");
     let (code, text) = folder.run("verify problem answer.json");
     assert!(code == 0 && text.split_once("Not checked").unwrap().1.contains("solution_set"));
     assert_eq!(folder.run("solve problem --start answer.json").0, 0);

@@ -42,7 +42,9 @@ impl Task<'_> {
             Ok(())
         });
         if solution.status != Status::Solved && solution.selected.is_none() {
-            let decide = || self.instance.limits.with_budget(work, |it| decide::decide(data, it));
+            // A status needs the checker's own enumeration, which is slower.
+            let decide =
+                || self.instance.limits.with_budget(SPARE.1, |it| decide::decide(data, it));
             let proof = proof.or_else(|| set.complete.then(decide)?.ok());
             if let Some(claim) = proof.and_then(|it| claim_of(test, &it, self.options.extra_bits()))
             {

@@ -21,6 +21,9 @@ const NEW: f64 = 1e-9;
 const NEW_TO_ERROR: f64 = 20.0;
 const REFIT: f64 = 0.05;
 
+/// The work of a fit, for each entry of M.
+const FIT_WORK: u64 = 40;
+
 /// A basis is whole when so many random vectors have added nothing.
 const MISSES: usize = 2;
 
@@ -50,7 +53,8 @@ pub(super) fn widen(
         return Ok(());
     }
     let mut parts = parts(on, &face.roles, movable);
-    find_bases(&mut parts, face, budget)?;
+    let stored = (on.problem.m().values().len() + 25 * face.x.len()) as u64;
+    find_bases(&mut parts, face, FIT_WORK * stored, budget)?;
     let (lower, upper, sizes) = (on.problem.lower(), on.problem.upper(), on.sizes(|i| face.x[i]));
     let mut outcome = Ok(());
     for Part { variables, rows, basis, errors, .. } in parts {
@@ -89,9 +93,10 @@ fn parts(on: &Equilibrated<'_>, roles: &[Role], Movable { x, y }: &Movable) -> V
 fn find_bases(
     parts: &mut [Part],
     face: &mut SolutionFace<'_>,
+    fit_work: u64,
     budget: &Budget,
 ) -> Result<(), Failure> {
-    let (n, mut sample, mut entries) = (face.x.len(), 0, 0);
+    let (mut sample, mut entries) = (0, 0);
     let mut open: Vec<&mut Part> = parts.iter_mut().collect();
     while !open.is_empty() {
         sample += 1;
@@ -105,7 +110,7 @@ fn find_bases(
         if entries > MAX_ENTRIES || !memory::fits(2 * entries * size_of::<f64>()) {
             return Err(Failure::TooLarge);
         }
-        budget.spend(1000 * n as u64 + 4 * entries as u64)?;
+        budget.spend(fit_work + 4 * entries as u64)?;
         let fit = face.direction_near(start).ok_or(Failure::Unclear)?;
         for part in &mut open {
             let of_y = part.rows.iter().map(|&i| fit.y[i]);

@@ -127,8 +127,8 @@ fn with_solution(problem: &Lcp, seed: u64) -> Lcp {
     Lcp::new(&m, &(y - &m * x)).unwrap().with_bounds(lower, upper).unwrap()
 }
 
-/// The problem with x in these `units`, and y in their inverses, beside variables that are 0.
-fn padded(problem: &Lcp, units: &[f64]) -> Lcp {
+/// The problem with x in these `units`, and y in their inverses, beside variables that are 0 and have this `y`.
+fn padded(problem: &Lcp, units: &[f64], y: f64) -> Lcp {
     let (n, m) = (problem.n(), problem.m().to_dense());
     let entry = |i: usize, j: usize| match i.max(j) < n {
         true => units[i] * m[(i, j)] * units[j],
@@ -138,7 +138,7 @@ fn padded(problem: &Lcp, units: &[f64]) -> Lcp {
         v.iter().zip(units).map(|(v, unit)| v * unit.powi(power)).chain([rest; PADDING]).collect()
     };
     let whole =
-        Lcp::new(DMatrix::from_fn(n + PADDING, n + PADDING, entry), &pad(problem.d(), 1, 1.0));
+        Lcp::new(DMatrix::from_fn(n + PADDING, n + PADDING, entry), &pad(problem.d(), 1, y));
     let bounds = (pad(problem.lower(), -1, 0.0), pad(problem.upper(), -1, f64::INFINITY));
     whole.unwrap().with_bounds(&bounds.0, &bounds.1).unwrap()
 }
@@ -164,7 +164,10 @@ fn the_pieces_and_the_least_norm_agree_with_the_oracles_in_every_class() {
             .and_then(|()| truth.check(set, &units))
             .and_then(|()| truth.check_least_norm(&solution))
             .and_then(|()| {
-                truth.check(&solve(&padded(&problem, &units), None).solution_set.unwrap(), &units)
+                truth.check(
+                    &solve(&padded(&problem, &units, 1.0), None).solution_set.unwrap(),
+                    &units,
+                )
             })
             .map_err(described(&problem))
     });
@@ -175,16 +178,18 @@ fn the_pieces_and_the_least_norm_agree_with_the_oracles_in_every_class() {
 /// Units that are no powers of 2 round M, so that it is no longer quite singular.
 #[test]
 fn rounded_monotone_data_keep_the_ranges_that_were_meant() {
+    let (mut in_doubles, mut enumerated) = (0, 0);
     campaign(150, 3000, |seed| {
         let problem = with_some_bounds(draw::monotone_with_solution(seed, 5), seed / 3);
         let (problem, mut rng) = (with_solution(&problem, seed), draw::random(seed + 1));
         let units: Vec<f64> =
             (0..problem.n()).map(|_| rng.random_range(-7.0..7.0_f64).exp()).collect();
-        let set = solve(&padded(&problem, &units), None).solution_set.unwrap();
-        require(!set.exact, || format!("the rounded data were enumerated, in the units {units:?}"))
-            .and_then(|()| Truth::of(&problem).check(&set, &units))
-            .map_err(described(&problem))
+        // A few roundings may all end in zero bits, and pass for exact data. A third does not.
+        let set = solve(&padded(&problem, &units, 1.0 / 3.0), None).solution_set.unwrap();
+        *(if set.exact { &mut enumerated } else { &mut in_doubles }) += 1;
+        Truth::of(&problem).check(&set, &units).map_err(described(&problem))
     });
+    assert!(in_doubles > 100 * enumerated, "{enumerated} were left in doubt, and enumerated");
 }
 
 #[test]

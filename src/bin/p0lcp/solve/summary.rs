@@ -96,14 +96,15 @@ fn all_solutions(answer: &Answer, set: &SolutionSet) -> Vec<String> {
         None => format!("All solutions: {found}."),
         Some(caveat) => format!("Solutions found: {found}. These may not be all: {caveat}."),
     });
-    if points == set.pieces.len() && points <= 1 {
-        return lines;
-    }
-    let n = answer.program().map_or(set.ranges.len(), |program| program.values.len());
-    lines.extend(table(["variable", "low", "high"], named(answer.names(), n, |i| set.ranges[i])));
+    lines.extend((set.pieces.len() > 1).then(|| "--json or --output FILE lists them.".into()));
+    let varying = |heading: &'static str, names: &[String], ranges: &[[f64; 2]]| {
+        let rows = named(names, ranges.len(), |i| ranges[i]).filter(|(_, [low, high])| low < high);
+        table([heading, "low", "high"], rows.collect::<Vec<_>>().into_iter())
+    };
+    let n = answer.program().map_or(usize::MAX, |program| program.values.len());
+    lines.extend(varying("varying", answer.names(), &set.ranges[..n.min(set.ranges.len())]));
     if let Some(duals) = answer.program().and_then(|program| program.dual_ranges.as_ref()) {
-        let rows = named(answer.constraint_names(), duals.len(), |i| duals[i]);
-        lines.extend(table(["dual", "low", "high"], rows));
+        lines.extend(varying("varying dual", answer.constraint_names(), duals));
     }
     lines
 }
