@@ -1,9 +1,8 @@
 """The caller's objects as arrays of doubles, which is all that the native module takes."""
 
-import copy
 import sys
 from collections.abc import Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -31,9 +30,13 @@ def is_sparse(value: object) -> bool:
     return sparse is not None and bool(sparse.issparse(value))
 
 
+def _is_plain(value: object) -> TypeGuard[Array]:
+    return type(value) is np.ndarray and value.dtype is DOUBLE and value.flags.aligned
+
+
 def doubles(name: str, value: Any) -> Array:
     """`value` in any shape, with no copy if it is an array of doubles already."""
-    if type(value) is np.ndarray and value.dtype is DOUBLE and value.flags.aligned:
+    if _is_plain(value):
         return value
     if is_sparse(value):
         value = value.toarray()
@@ -86,6 +89,8 @@ def _number(name: str, index: tuple[int, ...], entry: Any) -> float:
 
 def vector(name: str, value: Any) -> Array:
     """A single row or column counts as a vector."""
+    if _is_plain(value) and value.ndim == 1:
+        return value
     if is_sparse(value) and value.ndim > 1 and 1 not in value.shape:
         raise ValueError(f"{name} has the shape {value.shape}, but must be a vector")
     array = doubles(name, value)
@@ -103,6 +108,8 @@ def optional(name: str, value: Any) -> Array | None:
 def spread(name: str, value: Any, n: int) -> Array:
     """A vector, or one number for all `n` entries."""
     array = doubles(name, value)
+    if array.ndim == 1:
+        return array
     return np.full(n, array) if array.ndim == 0 else vector(name, array)
 
 
@@ -174,7 +181,8 @@ def _copied(sparse: Any) -> Any:
     if sparse.format not in ("csc", "csr"):
         return sparse.copy()
     # SciPy's own copy checks the arrays again, which takes longer than a small solve.
-    own = copy.copy(sparse)
+    own = object.__new__(type(sparse))
+    vars(own).update(vars(sparse))
     own.data, own.indices, own.indptr = own.data.copy(), own.indices.copy(), own.indptr.copy()
     return own
 

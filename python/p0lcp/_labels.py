@@ -4,8 +4,15 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from ._arrays import is_sparse
+
 # Where some labels were seen, and those labels.
 Labels: TypeAlias = tuple[str, list[Any]] | None
+
+
+def has_none(value: Any) -> bool:
+    """A quick test for the usual arrays. Of the others, `check` tells."""
+    return value is None or type(value) is np.ndarray or is_sparse(value)
 
 
 def index(name: str, value: Any) -> Labels:

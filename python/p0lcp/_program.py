@@ -10,7 +10,7 @@ from . import _arrays, _labels, _native, _sources
 from ._arrays import MatrixLike
 from ._result import Result
 from ._settings import CERTIFY_LIMIT, Options, needs_exact, settings
-from ._sources import PROGRAM_ARRAYS, STORED, Layout
+from ._sources import PLAIN, PROGRAM_ARRAYS, STORED, Layout
 
 
 class Program:
@@ -36,12 +36,14 @@ class Program:
         **options: Unpack[Options],
     ) -> None:
         arrays = dict(zip(PROGRAM_ARRAYS, (Q, c, A, row_lower, row_upper, lower, upper)))
-        labels, row_labels = _sources.program_labels(Layout(), arrays)
-        _labels.check(labels, {}, {"weights": options.get("weights")})
-        packed, q, a = _sources.program_arrays(arrays, len(_arrays.vector("c", c)), None)
+        labels, row_labels = _sources.program_labels(PLAIN, arrays)
+        if "weights" in options:
+            _labels.check(labels, {}, {"weights": options["weights"]})
+        n = len(_arrays.vector("c", c))
+        packed, q, a = _sources.program_arrays(arrays, n, None)
         self._maximize, self._options = bool(maximize), options
         self._solver = _native.ProgramSolver(packed, self._maximize, settings(**options))
-        self._shape = self._solver.model().shape() or (0, 0)
+        self._shape = (0 if packed[2] is None else _arrays.count_rows(packed[2]), n)
         self._layout = Layout(STORED, STORED if Q is None else q, a, labels, row_labels)
         # Keeps the layout in step with the native solver.
         self._lock = threading.Lock()
@@ -84,7 +86,8 @@ class Program:
             _labels.agree(self._layout.row_labels, start._layout.row_labels)
             duals = start.duals
             start = start.x if start.values is None else start.values
-        _labels.check(self._layout.labels, {}, {"start": start})
+        if start is not None:
+            _labels.check(self._layout.labels, {}, {"start": start})
         with self._lock:
             answer, model = self._solver.solve(_arrays.optional("start", start), duals)
             layout = self._layout

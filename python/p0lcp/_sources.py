@@ -37,6 +37,8 @@ Source = _native.Model | Callable[[], _native.Model | _native.Nonlinear] | None
 
 def program_labels(layout: Layout, arrays: dict[str, Any]) -> tuple[Labels, Labels]:
     """The labels of the variables and of the rows. `arrays` come in the order of a program's."""
+    if all(map(_labels.has_none, arrays.values())):
+        return layout.labels, layout.row_labels
     q, c, a, row_lower, row_upper, lower, upper = arrays.items()
     labels = _labels.check(layout.labels, dict([q]), dict([c, lower, upper]))
     row_labels = _labels.check(layout.row_labels, {}, dict([row_lower, row_upper]))
@@ -49,17 +51,17 @@ def program_arrays(
     arrays: dict[str, Any], variables: int, rows: int | None
 ) -> tuple[tuple[Packed | None, ...], Form, Form]:
     """`arrays` for the native module, and the forms of Q and A. By default A tells the rows."""
-    (q, c, a, *limits), packed = arrays.items(), list[Packed | None]()
-    q_packed, q_form = (None, None) if q[1] is None else _arrays.matrix(*q)
-    a_packed, a_form = (None, None) if a[1] is None else _arrays.matrix(*a)
+    q, c, a, row_lower, row_upper, lower, upper = arrays.values()
+    q, q_form = (None, None) if q is None else _arrays.matrix("Q", q)
+    a, a_form = (None, None) if a is None else _arrays.matrix("A", a)
     if rows is None:
-        rows = 0 if a_packed is None else _arrays.count_rows(a_packed)
-    if (
-        rows == 0
-        and a_packed is None
-        and any(np.size(it) for _, it in limits[:2] if it is not None)
-    ):
-        raise ValueError("{} and {} need A; the bounds on v are {} and {}".format(*dict(limits)))
-    for (name, value), n in zip(limits, (rows, rows, variables, variables), strict=True):
-        packed.append(None if value is None else _arrays.spread(name, value, n))
-    return (q_packed, _arrays.optional(*c), a_packed, *packed), q_form, a_form
+        rows = 0 if a is None else _arrays.count_rows(a)
+    limits = (row_lower, row_upper)
+    if rows == 0 and a is None and any(np.size(it) for it in limits if it is not None):
+        raise ValueError("row_lower and row_upper need A; the bounds on v are lower and upper")
+    spread = _arrays.spread
+    row_lower = None if row_lower is None else spread("row_lower", row_lower, rows)
+    row_upper = None if row_upper is None else spread("row_upper", row_upper, rows)
+    lower = None if lower is None else spread("lower", lower, variables)
+    upper = None if upper is None else spread("upper", upper, variables)
+    return (q, _arrays.optional("c", c), a, row_lower, row_upper, lower, upper), q_form, a_form

@@ -117,6 +117,7 @@ impl<'a, T: Real> Face<'a, T> {
     }
 
     /// The size of yᵢ if xᵢ does not allow its sign, and otherwise 0.
+    #[inline]
     pub(super) fn error(&self, i: usize) -> T {
         let sign = if self.y[i] > 0.0 { 1.0 } else { -1.0 };
         let wrong = self.instance.problem.bounds().wrong_part(i, self.x[i].to_f64(), sign);

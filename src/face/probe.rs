@@ -165,6 +165,7 @@ pub(super) fn graded_sensitivity<T: Real>(
     factors: &mut Doubles<'_, '_>,
 ) -> Option<f64> {
     let (instance, n) = (face.instance, face.n());
+    Columns::of(instance.problem.m()).all_mirrored(|_, _, a, b| a == b).then_some(())?;
     let weights = weights(&vec![1.0; n], factors.is_free);
     let change: Vec<f64> = (0..n).map(|i| face.terms[i] * random_factor(0, i, n)).collect();
     let step = factors.solve(&change, &weights, 1.0)?;
@@ -174,6 +175,5 @@ pub(super) fn graded_sensitivity<T: Real>(
     let again = bring_back(&step)?;
     let [step, again, x] = [step, again, round(&face.x)].map(max_abs);
     let share = f64::EPSILON * again / x;
-    let is_symmetric = || Columns::of(instance.problem.m()).all_mirrored(|_, _, a, b| a == b);
-    (again > KERNEL * step && share > instance.accuracy() && is_symmetric()).then_some(share)
+    (again > KERNEL * step && share > instance.accuracy()).then_some(share)
 }

@@ -43,6 +43,9 @@ pub(crate) struct Candidate<'a, T> {
 impl<T: Field> Candidate<'_, T> {
     /// The entry in the shortest row among those that are large enough, and log₂ of the largest.
     fn stable_pivot(&self) -> Option<(usize, f64)> {
+        if let [(_, only)] = self.entries {
+            return Some((0, only.log_size()));
+        }
         let sizes: Vec<f64> = self.entries.iter().map(|(_, value)| value.log_size()).collect();
         let largest = sizes.iter().copied().reduce(f64::max)?;
         let length = |k: usize| self.row_lengths[self.entries[k].0];
@@ -77,15 +80,16 @@ impl<T: Field> Factors<T> {
         budget: &Budget,
     ) -> Result<Self, GaveUp> {
         // These lists may keep a column whose entry has since cancelled.
-        let mut in_row = vec![Vec::new(); rows];
+        let mut row_lengths = vec![0; rows];
+        columns.iter().flatten().for_each(|(i, _)| row_lengths[*i] += 1);
+        let mut in_row: Vec<_> = row_lengths.iter().map(|&it| Vec::with_capacity(it)).collect();
         for (j, column) in columns.iter().enumerate() {
             column.iter().for_each(|(i, _)| in_row[*i].push(j));
         }
-        let mut row_lengths: Vec<usize> = in_row.iter().map(Vec::len).collect();
         let mut queue: BinaryHeap<_> =
             (0..columns.len()).map(|j| Reverse((passes[j], columns[j].len(), j))).collect();
         let (mut steps, mut place) = (Vec::new(), vec![usize::MAX; rows]);
-        let (mut fills, mut room) = (0, 0);
+        let (mut fills, mut room, mut met_by) = (0, 0, Vec::new());
         while let Some(Reverse((pass, length, column))) = queue.pop() {
             if length == 0 || (pass, length) != (passes[column], columns[column].len()) {
                 continue;
@@ -106,7 +110,9 @@ impl<T: Field> Factors<T> {
                 value.multiply(&inverse);
                 place[*i] = k;
             }
-            let (mut upper, mut met_by) = (Vec::new(), vec![usize::MAX; lower.len()]);
+            let mut upper = Vec::with_capacity(row_lengths[row]);
+            met_by.clear();
+            met_by.resize(lower.len(), usize::MAX);
             for j in std::mem::take(&mut in_row[row]) {
                 let target = &mut columns[j];
                 let Some(position) = target.iter().position(|(i, _)| *i == row) else { continue };

@@ -95,10 +95,12 @@ impl Field for Residue {
         *self = self.times(*by);
     }
     fn inverse(&self) -> Self {
-        match self.0 {
-            1 => *self,
-            _ => self.power(PRIME - 2),
+        // Euclid's algorithm ends in a few steps on the small numbers and fractions that most pivots are.
+        let ((mut a, mut of_a), (mut b, mut of_b)) = ((PRIME, 0_i64), (self.0, 1_i64));
+        while b != 0 {
+            (a, b, of_a, of_b) = (b, a % b, of_b, of_a - (a / b) as i64 * of_b);
         }
+        Self(of_a.rem_euclid(PRIME as i64) as u64)
     }
     fn cost(&self) -> u64 {
         6
@@ -116,6 +118,8 @@ mod tests {
             let value = (irregular(k) - 1.5) * 2_f64.powi(k as i32 - 1000) * 2_f64.powi(-60);
             let exact = rug::Rational::from_f64(value).unwrap();
             assert_eq!(Residue::of_double(value), Residue::of_rational(&exact), "{value:e}");
+            let residue = Residue::of_double(value);
+            assert_eq!(residue.inverse(), residue.power(PRIME - 2), "{value:e}");
         }
         let (decimal, exact) = (ShortDecimal::of(-0.03).unwrap(), "-3/100".parse().unwrap());
         assert_eq!(Residue::of_decimal(decimal), Residue::of_rational(&exact));

@@ -8,9 +8,11 @@ const NEIGHBOURS: usize = 32;
 
 /// Whether d and the bounds let variables `i` and `j` be the two parts of a free one.
 pub(crate) fn may_be_split(problem: &Lcp, i: usize, j: usize) -> bool {
-    let is_nonnegative =
-        |k: usize| problem.lower()[k] == 0.0 && problem.upper()[k] == f64::INFINITY;
-    problem.d()[i] == -problem.d()[j] && is_nonnegative(i) && is_nonnegative(j)
+    problem.d()[i] == -problem.d()[j] && is_nonnegative(problem, i) && is_nonnegative(problem, j)
+}
+
+fn is_nonnegative(problem: &Lcp, i: usize) -> bool {
+    problem.lower()[i] == 0.0 && problem.upper()[i] == f64::INFINITY
 }
 
 /// Pairs of variables with opposite rows and columns: a free variable written as a difference, or an
@@ -27,10 +29,17 @@ pub(crate) fn find_split_variables(problem: &Lcp) -> Vec<Option<usize>> {
         of_columns[j] += value * probe[i];
     });
     let mut opposites = vec![None; m.n()];
-    let mut keys: Vec<(u64, usize)> = (0..m.n())
-        .filter(|&i| of_rows[i] != 0.0 && of_columns[i] != 0.0)
-        .map(|i| (of_rows[i].abs().to_bits(), i))
-        .collect();
+    let keys = || {
+        (0..m.n())
+            .filter(|&i| of_rows[i] != 0.0 && of_columns[i] != 0.0 && is_nonnegative(problem, i))
+            .map(|i| (of_rows[i].abs().to_bits(), i))
+    };
+    // Most rows share their slot with no row of the other sign, and need not be sorted.
+    let mut signs = vec![0_u8; (8 * m.n()).next_power_of_two()];
+    let (mask, sign) = (signs.len() - 1, |i: usize| 1 << u8::from(of_rows[i] < 0.0));
+    let slot = |key: u64| (key >> 8) as usize & mask;
+    keys().for_each(|(key, i)| signs[slot(key)] |= sign(i));
+    let mut keys: Vec<_> = keys().filter(|&(key, _)| signs[slot(key)] == 0b11).collect();
     keys.sort_unstable();
     for alike in keys.chunk_by(|a, b| a.0 == b.0) {
         for (k, &(_, i)) in alike.iter().enumerate() {
