@@ -40,7 +40,7 @@ def test_selection():
 def test_all_solutions():
     found = p0lcp.solve([[0, 0], [-1, 0]], [0, 1], all=True).solution_set
     assert found["complete"] and found["ranges"].tolist() == [[0, 1], [0, np.inf]]
-    assert sorted(piece["I"] for piece in found["pieces"]) == [[0], [1]]
+    assert sorted(piece["I"] for piece in found["pieces"]) == [[0], [0, 1]]
     assert p0lcp.solve([[1]], [-1]).solution_set is None
     assert p0lcp.solve([[0]], [-1], all=True).solution_set["ranges"].shape == (0, 2)
 
