@@ -8,6 +8,14 @@ const SAFE_DIGITS: i32 = 15;
 /// The largest power of 10 that a double holds exactly.
 const EXACT_POWER: i32 = 22;
 
+const POWERS: [f64; EXACT_POWER as usize + 1] = {
+    let (mut powers, mut k) = ([1.0; EXACT_POWER as usize + 1], 1);
+    while k < powers.len() {
+        (powers[k], k) = (10.0 * powers[k - 1], k + 1);
+    }
+    powers
+};
+
 /// `digits` × 10^`exponent`, where `digits` does not end in 0.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct ShortDecimal {
@@ -24,7 +32,7 @@ impl ShortDecimal {
         let places = SAFE_DIGITS - 1 - value.abs().log10().floor() as i32;
         let (mut digits, mut exponent) = if (0..=EXACT_POWER).contains(&places) {
             // Both operands are exact, so the quotient is rounded as a parser would round it.
-            let power = (0..places).fold(1.0, |power, _| 10.0 * power);
+            let power = POWERS[places as usize];
             let digits = (value * power).round();
             (digits / power == value).then_some((digits as i64, -places))?
         } else {
@@ -32,8 +40,10 @@ impl ShortDecimal {
             let (digits, exponent) = text.split_once('e').filter(|_| text.parse() == Ok(value))?;
             (digits.replace('.', "").parse().ok()?, exponent.parse::<i32>().ok()? + 1 - SAFE_DIGITS)
         };
-        while digits % 10 == 0 {
-            (digits, exponent) = (digits / 10, exponent + 1);
+        for (power, zeros) in [(100_000_000, 8), (10_000, 4), (100, 2), (10, 1)] {
+            if digits % power == 0 {
+                (digits, exponent) = (digits / power, exponent + zeros);
+            }
         }
         Some(Self { digits, exponent })
     }
@@ -47,7 +57,7 @@ impl ShortDecimal {
     pub(crate) fn like<T: Real>(self, zero: &T) -> T {
         let (mut value, mut left) = (zero.like(self.digits as f64), self.exponent.abs());
         while left > 0 {
-            let power = (0..left.min(EXACT_POWER)).fold(1.0, |power, _| 10.0 * power);
+            let power = POWERS[left.min(EXACT_POWER) as usize];
             value = if self.exponent > 0 { value * power } else { value / &zero.like(power) };
             left -= EXACT_POWER;
         }

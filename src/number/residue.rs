@@ -24,7 +24,8 @@ impl Residue {
         let (field, fraction) =
             ((value.to_bits() >> 52) & 0x7ff, value.to_bits() & ((1 << 52) - 1));
         let whole = (fraction | u64::from(field > 0) << 52) as i64 * value.signum() as i64;
-        let exponent = field.max(1) as i32 - 1075;
+        let zeros = whole.trailing_zeros();
+        let (whole, exponent) = (whole >> zeros, (field.max(1) as u32 + zeros) as i32 - 1075);
         Self::scaled(whole, if exponent < 0 { Self::HALF } else { Self(2) }, exponent)
     }
 

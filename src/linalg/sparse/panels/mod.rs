@@ -27,9 +27,11 @@ struct Panel {
     width: u32,
     /// The number of its rows. The first `width` of them are its own columns.
     height: u32,
-    /// Where its updates from panels that are not [thin](Self::is_thin) begin, and where they end.
+    /// Where its updates from panels that are not thin begin, and where they end.
     pulled_from: u32,
     updates_to: u32,
+    /// Whether it is one short column.
+    is_thin: bool,
     rows_at: usize,
     values_at: usize,
 }
@@ -87,14 +89,18 @@ impl Panels {
         let (mut panels, mut panel_of) = (Vec::<Panel>::with_capacity(n), Vec::with_capacity(n));
         for j in 0..n {
             let continues = j > 0 && parents[j - 1] == j as u32 && counts[j - 1] == counts[j] + 1;
+            let is_thin = counts[j] <= thin::THIN;
             match panels.last_mut() {
-                Some(last) if continues && (last.width as usize) < max_width => last.width += 1,
+                Some(last) if continues && !last.is_thin && (last.width as usize) < max_width => {
+                    last.width += 1
+                }
                 _ => {
                     let (first, height) = (j as u32, counts[j] as u32);
                     panels.push(Panel {
                         first,
                         width: 1,
                         height,
+                        is_thin,
                         rows_at: 0,
                         values_at: 0,
                         pulled_from: 0,
@@ -120,7 +126,8 @@ impl Panels {
         let bytes = 8 * (value_count + mirrored + max_width * tallest + upper.rows.len() + 4 * n);
         // Few rows of a wide panel begin an update.
         let update_count = if is_heavy { row_count / 4 } else { row_count - n };
-        has_room(bytes + 4 * (row_count + targets) + size_of::<Update>() * update_count).then_some(())?;
+        has_room(bytes + 4 * (row_count + targets) + size_of::<Update>() * update_count)
+            .then_some(())?;
         let mut this = Self {
             rows: vec![0; row_count],
             updates: Vec::with_capacity(update_count),
@@ -191,12 +198,10 @@ impl Panels {
                 for &panel in panels.iter() {
                     let (first, width, height) = panel.shape();
                     let (rows, values) = (panel.rows(rows), &values[panel.values_at..]);
-                    if width < 4 {
-                        for j in 0..width {
-                            let known = x[first + j];
-                            for (&i, l) in rows[j + 1..].iter().zip(&values[j * height + j + 1..]) {
-                                x[i as usize] -= l * known;
-                            }
+                    if width == 1 {
+                        let known = x[first];
+                        for (&i, l) in rows[1..].iter().zip(&values[1..height]) {
+                            x[i as usize] -= l * known;
                         }
                         continue;
                     }
@@ -212,14 +217,12 @@ impl Panels {
                 for &panel in panels.iter().rev() {
                     let (first, width, height) = panel.shape();
                     let (rows, values) = (panel.rows(rows), &values[panel.values_at..]);
-                    if width < 4 {
-                        for j in (0..width).rev() {
-                            let mut sum = x[first + j] * inverses[first + j];
-                            for (&i, l) in rows[j + 1..].iter().zip(&values[j * height + j + 1..]) {
-                                sum -= l * x[i as usize];
-                            }
-                            x[first + j] = sum;
+                    if width == 1 {
+                        let mut sum = x[first] * inverses[first];
+                        for (&i, l) in rows[1..].iter().zip(&values[1..height]).rev() {
+                            sum -= l * x[i as usize];
                         }
+                        x[first] = sum;
                         continue;
                     }
                     let gathered = &mut gathered[..height];

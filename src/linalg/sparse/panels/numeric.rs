@@ -84,6 +84,16 @@ impl Panels {
                     (own_targets, targets) = targets.split_at(panel.targets());
                     let updates = &updates[updates_from..panel.updates_to as usize];
                     updates_from = panel.updates_to as usize;
+                    let offset = panel.values_at + height;
+                    if SYMMETRIC && panel.is_thin && pulled.is_empty() {
+                        let pivot = own[0] + added[first];
+                        let is_sound = pivot.is_normal() && f64::from(signs[first]) * pivot > 0.0;
+                        if is_sound && added[first].abs() < PINNED {
+                            inverses[first] =
+                                thin::eliminate(own, pivot, own_targets, later, offset);
+                            continue;
+                        }
+                    }
                     if added[first..first + width].iter().all(|added| added.abs() >= PINNED) {
                         own.fill(0.0);
                         other.fill(0.0);
@@ -166,8 +176,7 @@ impl Panels {
                             finish(other);
                         }
                     }
-                    if panel.is_thin() {
-                        let offset = panel.values_at + height;
+                    if panel.is_thin {
                         let across = if SYMMETRIC { &*own } else { &*other };
                         thin::push(own, across, own_targets, later, offset);
                         if !SYMMETRIC {

@@ -4,18 +4,13 @@
 use super::{Panel, Panels, Update};
 
 /// The most rows of a thin panel. Its list has their square, where its values have their number.
-const THIN: u32 = 12;
+pub(super) const THIN: usize = 16;
 
 impl Panel {
-    #[inline(always)]
-    pub(super) fn is_thin(self) -> bool {
-        self.width == 1 && self.height <= THIN
-    }
-
     /// The length of its list: one for each pair of its rows below the pivot.
     #[inline(always)]
     pub(super) fn targets(self) -> usize {
-        if self.is_thin() { (self.height * (self.height - 1) / 2) as usize } else { 0 }
+        if self.is_thin { (self.height * (self.height - 1) / 2) as usize } else { 0 }
     }
 }
 
@@ -38,7 +33,7 @@ impl Panels {
             }
             for k in updates_from..panel.updates_to as usize {
                 let Update { source, from, to } = updates[k];
-                if !panels[source as usize].is_thin() {
+                if !panels[source as usize].is_thin {
                     continue;
                 }
                 let (rows, next) = (panels[source as usize].rows(rows), &mut next[source as usize]);
@@ -75,4 +70,50 @@ pub(super) fn push(
             later[at as usize - offset] -= l * factor;
         }
     }
+}
+
+/// Finishes a thin `column` of a symmetric matrix, and pushes it. Returns the inverse of the `pivot`.
+#[inline(always)]
+pub(super) fn eliminate(
+    column: &mut [f64],
+    pivot: f64,
+    targets: &[u32],
+    later: &mut [f64],
+    offset: usize,
+) -> f64 {
+    #[inline(always)]
+    fn of_length<const N: usize>(
+        below: &mut [f64],
+        inverse: f64,
+        targets: &[u32],
+        later: &mut [f64],
+        offset: usize,
+    ) {
+        let entries: [f64; N] = std::array::from_fn(|i| below[i]);
+        let (targets, mut next) = (&targets[..N * (N + 1) / 2], 0);
+        for j in 0..N {
+            below[j] = entries[j] * inverse;
+            for entry in &entries[j..] {
+                later[targets[next] as usize - offset] -= entry * below[j];
+                next += 1;
+            }
+        }
+    }
+    let inverse = 1.0 / pivot;
+    column[0] = pivot;
+    let below = &mut column[1..];
+    // Loops of a known length are unrolled, and cost one jump where others cost one for each row.
+    match below.len() {
+        1 => of_length::<1>(below, inverse, targets, later, offset),
+        2 => of_length::<2>(below, inverse, targets, later, offset),
+        3 => of_length::<3>(below, inverse, targets, later, offset),
+        4 => of_length::<4>(below, inverse, targets, later, offset),
+        5 => of_length::<5>(below, inverse, targets, later, offset),
+        6 => of_length::<6>(below, inverse, targets, later, offset),
+        _ => {
+            below.iter_mut().for_each(|entry| *entry *= inverse);
+            push(column, column, targets, later, offset);
+        }
+    }
+    inverse
 }
