@@ -103,7 +103,13 @@ pub(super) fn own_inverse(
                 if is_faint { SHIFT / share.max(SHIFT * SHIFT) } else { SHIFT }
             };
             let shifts: Vec<f64> = free.iter().enumerate().map(shift).collect();
-            block.factorizer.factor(&block.m, &shifts).ok().map(|()| (block, free))
+            let Block { m, factorizer, .. } = &mut block;
+            let is_factored_fast = factorizer.is_too_heavy_to_pivot(m)
+                && factorizer.shifts(m).iter().any(|least| {
+                    let shifts: Vec<f64> = shifts.iter().map(|shift| shift.max(*least)).collect();
+                    factorizer.factor_fast(m, &shifts).is_ok()
+                });
+            (is_factored_fast || factorizer.factor(m, &shifts).is_ok()).then_some((block, free))
         });
         let Some((block, free)) = factored else { return false };
         let step = block.step(free.iter().map(|&i| rhs[i]));

@@ -24,6 +24,9 @@ const BACKWARD_ERROR: (f64, f64) = (1e-13, 1e-7);
 /// more. A larger diagonal is cheaper than pivots that fill in.
 const PIVOTED_WORK: (usize, usize) = (30, 20_000_000);
 
+/// From this much work for LDLᵀ, a tenth of a second, factors that pivot take seconds.
+const HEAVY_WORK: usize = 500_000_000;
+
 /// The columns that are sampled before all nonzeros are counted.
 const SAMPLES: usize = 16;
 
@@ -158,6 +161,13 @@ impl Factorizer {
         } else {
             &[1e-13, 1e-10, 1e-7]
         }
+    }
+
+    /// Whether `m` is quasi-definite, and so large that [`factor`](Self::factor) would take many times as
+    /// long as [`factor_fast`](Self::factor_fast).
+    pub(crate) fn is_too_heavy_to_pivot(&mut self, m: &Matrix) -> bool {
+        let is_heavy = |ldu: &Ldu| ldu.work() > HEAVY_WORK;
+        self.plan(m).is_ok() && !self.is_stable() && self.ldu.as_ref().is_some_and(is_heavy)
     }
 
     /// Which rows of `m` must change sign to make it symmetric: the multipliers of a program, or
