@@ -2,6 +2,8 @@
 
 use super::equations::{Equations, Estimate, Fit};
 use super::equilibrated::Equilibrated;
+use crate::face::DATA_ROUNDING;
+use crate::linalg::products::Columns;
 use crate::number::irregular;
 
 /// The gaps below each of these fractions of x are closed in turn, until the point is still a solution.
@@ -74,17 +76,19 @@ pub(super) struct SolutionFace<'a> {
 impl<'a> SolutionFace<'a> {
     /// The face of some solution near the approximate one, `x`.
     pub(super) fn near(on: &'a Equilibrated<'a>, x: &[f64]) -> Option<Self> {
-        let (y, sizes, mut tried) = (on.problem.slack(x), on.sizes(|i| x[i]), None);
-        SMALL_GAPS.into_iter().find_map(|small| {
+        let (y, sizes, mut tried) = (on.problem.slack(x), on.sizes(|i| x[i]), Vec::new());
+        let (_, terms) = Columns::of(on.problem.m()).affine_with_sizes(x, on.problem.d());
+        // A y that only the rounding of x has lifted off 0 may be exact, but the next rounding undoes it.
+        let closings = [DATA_ROUNDING, 0.0].map(|noise| SMALL_GAPS.map(|small| (small, noise)));
+        closings.into_iter().flatten().find_map(|(small, noise)| {
             let guess = |i: usize| match nearest_bound(on, i, x[i]) {
                 _ if on.problem.bounds().is_fixed(i) => Role::Fixed,
-                (sign, gap) if gap <= (small * sizes[i]).max(sign * y[i]) => {
-                    Role::StronglyActive(sign)
-                }
-                _ => Role::Inside,
+                (sign, gap) if gap > (small * sizes[i]).max(sign * y[i]) => Role::Inside,
+                (sign, _) if y[i].abs() < noise * terms[i] => Role::Degenerate(sign),
+                (sign, _) => Role::StronglyActive(sign),
             };
             let roles: Vec<Role> = (0..x.len()).map(guess).collect();
-            (tried.replace(roles.clone()).as_ref() != Some(&roles)).then_some(())?;
+            (!tried.contains(&roles)).then(|| tried.push(roles.clone()))?;
             Self::within(on, x.into(), roles)
         })
     }

@@ -119,6 +119,22 @@ fn a_change_of_units_changes_no_choice() {
     });
 }
 
+/// The plain solve ends within a rounding of an edge of the solution set.
+#[test]
+fn a_y_of_one_rounding_is_not_taken_for_room() {
+    let small = nalgebra::dmatrix![
+        4.0, 4.0, 1.0, 4.0; 4.0, 4.0, 0.0, 4.0; -1.0, 0.0, 0.0, 1.0; 4.0, 4.0, -1.0, 4.0
+    ];
+    let scaled = nalgebra::dmatrix![
+        0.0, 0.25, 0.0, -16.0; -2048.0, 0.0, 0.0, 0.0; 0.0, 0.0, 0.0, 2048.0;
+        0.125, 0.0, -1.0 / 8192.0, 0.0
+    ];
+    for (m, d) in [(small, [-24.0, -24.0, 1.0, -24.0]), (scaled, [0.0, 0.0, -64.0, 0.0])] {
+        let (problem, weights) = (Lcp::new(m, &d).unwrap(), [1.0; 4]);
+        assert_eq!(check(&problem, &Truth::of(&problem, &weights), &weights), Ok(()), "{d:?}");
+    }
+}
+
 #[test]
 fn without_a_caveat_the_choice_is_right_whatever_the_class() {
     let mut caveats = 0;
