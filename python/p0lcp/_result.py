@@ -20,7 +20,7 @@ T = TypeVar("T")
 def fraction(text: str) -> Fraction:
     # By way of Decimal, since int refuses a string of more than 4300 digits.
     top, _, bottom = text.partition("/")
-    return Fraction(int(Decimal(top)), int(Decimal(bottom or 1)))
+    return Fraction(Decimal(top)) / int(Decimal(bottom or 1))
 
 
 def _from_zero(members: list[int | str]) -> list[int | str]:

@@ -33,6 +33,7 @@ impl ExactTest<'_> {
             Proof::Solution(x) => self.point(x, bits, forward),
             Proof::Ray(u) => Some(self.ray(u)),
             Proof::NoSolution => Some(Claim(Evidence::Enumeration)),
+            Proof::Enclosure(_) => None,
         }
     }
 

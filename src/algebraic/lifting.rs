@@ -77,6 +77,23 @@ fn shift(statement: &Statement, pair: &Pair, side: &Lifted) -> Option<Pair> {
     (factor.abs() == 1.0 && fits).then_some(Pair { variable, sign, lower, upper, ..*pair })
 }
 
+/// Whether the bounds that [`shift`] gave to `pair` are right for the model's decimals too.
+#[cfg(feature = "exact")]
+pub(super) fn is_shift_exact(statement: &Statement, pair: &Pair, side: &Lifted) -> bool {
+    let decimal = |it: f64| it.is_finite().then(|| crate::exact::convert::shortest_decimal(it));
+    let exact_ends = || {
+        let (terms, constant) = linear_form(statement, side.equation)?;
+        let factor = decimal(terms.iter().find(|term| term.0 == pair.variable)?.1)?;
+        let right_side = decimal(statement.right_side(side.equation)?)? - decimal(constant)?;
+        let ends = [&statement.bounds.lower, &statement.bounds.upper];
+        Some(ends.map(|ends| {
+            Some((right_side.clone() - decimal(side.coefficient * ends[side.variable])?) * &factor)
+        }))
+    };
+    let [lower, upper] = [pair.lower, pair.upper].map(decimal);
+    exact_ends().is_some_and(|[a, b]| (a == lower && b == upper) || (a == upper && b == lower))
+}
+
 /// The terms and the constant of a row that has nothing else.
 pub(super) fn linear_form(statement: &Statement, row: usize) -> Option<(&[(usize, f64)], f64)> {
     let (expressions, body) = (&statement.expressions, &statement.rows[row].body);

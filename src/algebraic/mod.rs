@@ -15,6 +15,8 @@
 //! `docs/modelling.md` tells what a model may hold.
 
 mod elementary;
+#[cfg(feature = "exact")]
+mod enclosure;
 mod explanation;
 pub(crate) mod expression;
 mod function;

@@ -75,6 +75,12 @@ impl AlgebraicModel {
         self.system().map_or(0, System::n)
     }
 
+    /// The number of its terms and nodes.
+    #[cfg(feature = "exact")]
+    pub(crate) fn size(&self) -> usize {
+        self.statement.expressions.terms.len() + self.statement.expressions.nodes.len()
+    }
+
     pub(crate) fn program(&self) -> Option<&ProgramData<f64>> {
         if let Form::Program(program) = &self.form { Some(program) } else { None }
     }

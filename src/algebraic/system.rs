@@ -148,6 +148,20 @@ impl System {
         bounds
     }
 
+    /// A variable whose bounds were moved over from a lifted one, and rounded on the way.
+    #[cfg(feature = "exact")]
+    pub(super) fn rounded_bound(&self, statement: &Statement) -> Option<usize> {
+        use super::lifting::{is_shift_exact, linear_form};
+
+        let mut is_paired = vec![false; statement.rows.len()];
+        self.pairs.iter().filter_map(|pair| pair.row).for_each(|row| is_paired[row] = true);
+        self.lifted.iter().filter(|side| !is_paired[side.equation]).find_map(|side| {
+            let (terms, _) = linear_form(statement, side.equation)?;
+            let pair = &self.pairs[terms.iter().find_map(|term| self.columns[term.0])?];
+            (!is_shift_exact(statement, pair, side)).then_some(pair.variable)
+        })
+    }
+
     /// The system's x for the model's `values`, within their bounds.
     pub(super) fn reduce(&self, value: impl Fn(usize) -> f64) -> Vec<f64> {
         let own =

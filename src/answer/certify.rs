@@ -16,11 +16,14 @@ use crate::{Cancel, Options, Solution, Solver, Status, abandon, memory};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Certificate {
-    /// A solution or a ray. That of an infeasible program is 0 on the variables.
+    /// A solution, a box that holds one, or a ray. That of an infeasible program is 0 on the variables.
     pub proof: Proof,
     /// With the ray of an unbounded program: an x whose variables meet the constraints.
     pub feasible: Option<Vec<Rational>>,
 }
+
+/// Up to so many variables and entries of M, an exact solution is tried before an enclosure.
+const EXACT_FIRST: (usize, usize) = (1000, 250_000);
 
 type Outcome = std::result::Result<Proof, GaveUp>;
 
@@ -28,11 +31,45 @@ impl Model {
     /// Gives `answer`, which `options` produced, [a certificate](Answer::certificate) or the reason
     /// why it has none. The search takes at most about `time`.
     ///
+    /// A small linear problem gets an exact solution if there is time for one, and a large or a
+    /// nonlinear one an [enclosure](Self::enclose) if it has one.
+    ///
     /// Where the proof contradicts the status, or settles a solve that claimed nothing, the answer
     /// is rewritten to agree, as by [`certify`](crate::certify).
     pub fn certify(&self, answer: &mut Answer, options: &Options, time: Duration) -> Result<()> {
         check_size("the length of the answer's x", answer.solution().x.len(), self.n())?;
-        let entries = self.lcp().map_or(0, |problem| problem.m().values().len());
+        if self.lcp().is_none() {
+            return self.enclose(answer, options, time);
+        }
+        if !answer.claims_solution() {
+            return self.certify_exactly(answer, options, time);
+        }
+        let clock = Instant::now();
+        let is_small = self.n() <= EXACT_FIRST.0 && self.entries() <= EXACT_FIRST.1;
+        let mut reasons = [String::new(), String::new()];
+        for (is_exact, share) in [(is_small, time / 4 * 3), (!is_small, time)] {
+            let search = if is_exact { Self::certify_exactly } else { Self::enclose };
+            search(self, answer, options, share.saturating_sub(clock.elapsed()))?;
+            match answer.certificate() {
+                Some(Err(reason)) if answer.claims_solution() => {
+                    reasons[usize::from(!is_exact)] = reason.into();
+                }
+                _ => return Ok(()),
+            }
+        }
+        let [exact, enclosure] = reasons;
+        let both = format!("{exact}; as for an enclosure, {enclosure}");
+        answer.certificate = Some(Err(if exact == enclosure { exact } else { both }));
+        Ok(())
+    }
+
+    fn certify_exactly(
+        &self,
+        answer: &mut Answer,
+        options: &Options,
+        time: Duration,
+    ) -> Result<()> {
+        let entries = self.entries();
         let (model, mut proved, clock) = (self.clone(), answer.clone(), Instant::now());
         let (own, cancel) = (options.clone(), &options.cancel);
         let prove = move |cancel: &Cancel| {

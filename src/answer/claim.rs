@@ -8,7 +8,7 @@ use rug::Rational;
 use super::fields::Words;
 use super::schema::Saved;
 use super::{Answer, Certificate};
-use crate::exact::Proof;
+use crate::exact::{Enclosure, Proof};
 use crate::io::{ReadError, saved};
 use crate::{Options, Status};
 
@@ -62,6 +62,10 @@ impl Claim {
     pub fn certificate(&self) -> Option<&Certificate> {
         self.certificate.as_ref()
     }
+
+    pub(super) fn enclosure(&self) -> Option<&Enclosure> {
+        if let Proof::Enclosure(it) = &self.certificate()?.proof { Some(it) } else { None }
+    }
 }
 
 impl FromStr for Claim {
@@ -104,5 +108,9 @@ fn certificate(words: Words) -> Result<Certificate, ReadError> {
             proof: Proof::Ray(read("u", &u)?),
             feasible: feasible.map(|x| read("feasible", &x)).transpose()?,
         },
+        Words::Enclosure { lower, upper } => {
+            let enclosure = Enclosure::new(read("lower", &lower)?, read("upper", &upper)?);
+            Certificate { proof: Proof::Enclosure(enclosure), feasible: None }
+        }
     })
 }

@@ -103,6 +103,10 @@ pub(super) enum Words {
         #[serde(skip_serializing_if = "Option::is_none")]
         feasible: Option<Vec<String>>,
     },
+    Enclosure {
+        lower: Vec<String>,
+        upper: Vec<String>,
+    },
 }
 
 impl Answer {
@@ -192,6 +196,12 @@ impl Answer {
                 u: words(u),
                 feasible: certificate.feasible.as_deref().map(words),
             }),
+            Proof::Enclosure(it) => {
+                let decimals =
+                    |v: &Vec<_>| v.iter().map(crate::exact::convert::to_decimal).collect();
+                let [lower, upper] = [&it.lower, &it.upper].map(decimals);
+                Some(Words::Enclosure { lower, upper })
+            }
             Proof::NoSolution => None,
         }
     }

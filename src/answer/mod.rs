@@ -7,6 +7,8 @@ mod certify;
 mod claim;
 #[cfg(feature = "exact")]
 mod coq;
+#[cfg(feature = "exact")]
+mod enclose;
 mod escape;
 mod fields;
 mod schema;

@@ -111,7 +111,7 @@ schema! {
         advice: Option<String>, false => solution.cause.as_ref().map(|cause| cause.advice());
         /// What a selection found: I, J, K, unique and caveat.
         selected: Option<super::fields::Choice<f64>>, false => answer.choice();
-        /// The proof: its kind, and x or u in rationals.
+        /// The proof: its kind, and x, u, or the lower and upper ends of a box, in rationals.
         certificate: Option<super::fields::Words>, answer.is_certified()
             => answer.words();
         /// Why no certificate came of asking for one.

@@ -71,3 +71,21 @@ pub(crate) fn to_digits(value: &Rational, bits: u32) -> (String, Rational) {
     let power = Integer::from(Integer::u_pow_u(10, exponent.unsigned_abs()));
     (text, if exponent < 0 { (whole, power).into() } else { (whole * power).into() })
 }
+
+/// The decimal that is exactly `value`, or else its fraction.
+pub(crate) fn to_decimal(value: &Rational) -> String {
+    let twos = value.denom().find_one(0).unwrap_or(0);
+    let fives = f64::from(value.denom().significant_bits() - twos) / 5_f64.log2();
+    let places = twos.max(fives as u32);
+    let power = Integer::from(Integer::u_pow_u(10, places));
+    if places == 0 || !power.is_divisible(value.denom()) {
+        return value.to_string();
+    }
+    let digits = (power.div_exact(value.denom()) * value.numer()).abs().to_string();
+    let (sign, (first, rest)) = (if *value < 0 { "-" } else { "" }, digits.split_at(1));
+    let dot = if rest.is_empty() { "" } else { "." };
+    match rest.len() as i64 - i64::from(places) {
+        0 => format!("{sign}{first}{dot}{rest}"),
+        exponent => format!("{sign}{first}{dot}{rest}e{exponent}"),
+    }
+}

@@ -3,10 +3,14 @@
 //! [`certify`](crate::certify) finds a [`Proof`] near a solver's answer, and
 //! [`RationalLcp::check`] checks one with no help from the solver.
 
+mod approximate;
+pub(crate) mod ball;
 pub(crate) mod check;
 pub(crate) mod classes;
 pub(crate) mod convert;
 mod decide;
+pub(crate) mod enclose;
+pub(crate) mod enclosure;
 mod face;
 mod lemke;
 mod lifting;
@@ -20,6 +24,7 @@ mod source;
 
 pub use crate::budget::GaveUp;
 pub use classes::{Classification, Handicap, Membership, Witness};
+pub use enclosure::Enclosure;
 pub use path::{Exponents, Limit, NoEnclosure, NoLimit, RationalPath};
 pub use proof::Proof;
 pub use rational::RationalLcp;

@@ -2,6 +2,8 @@
 
 use rug::Rational;
 
+use super::enclosure::Enclosure;
+
 /// An exact answer.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -12,4 +14,6 @@ pub enum Proof {
     Ray(Vec<Rational>),
     /// The problem is feasible, and enumeration has ruled out every face.
     NoSolution,
+    /// A box that holds exactly one solution.
+    Enclosure(Enclosure),
 }

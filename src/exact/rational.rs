@@ -28,12 +28,13 @@ impl RationalLcp {
 
     /// Checks `proof` with code that is independent of the solver. The error names the row.
     ///
-    /// Only [`Proof::NoSolution`] needs a search, which takes at most `time`.
+    /// [`Proof::NoSolution`] needs a search and an enclosure may need factors, which take at most `time`.
     pub fn check(&self, proof: &Proof, time: Duration) -> Result<(), String> {
         let (data, zero) = (&self.0, Rational::new());
         match proof {
             Proof::Solution(x) => check::solution(data, x, &zero),
             Proof::Ray(u) => check::ray(data, &vec![Place::Any; data.n()], u),
+            Proof::Enclosure(enclosure) => enclosure.check(data, &Budget::of_time(time)).map(drop),
             Proof::NoSolution => match self.decide(time) {
                 Ok(Proof::NoSolution) => Ok(()),
                 Ok(Proof::Ray(_)) => Err("the problem is infeasible".into()),
@@ -41,6 +42,7 @@ impl RationalLcp {
                     "x = {:?} is a solution",
                     x.iter().map(nearest).collect::<Vec<_>>()
                 )),
+                Ok(Proof::Enclosure(_)) => Err("there is a solution".into()),
                 Err(reason) => Err(format!("the enumeration did not finish: {reason}")),
             },
         }

@@ -1,21 +1,21 @@
 //! The checks that need no arithmetic: which fields a status may have, and the names.
 
-use super::{Checked, Checker, same_count};
+use super::{Checked, same_count};
 use crate::answer::table::as_text;
 use crate::answer::{Claim, printable};
 use crate::exact::Proof;
-use crate::{Status, WarningKind};
+use crate::{Model, Status, WarningKind};
 
-impl Checker<'_> {
+impl Claim {
     /// Whether x is said to solve the whole LCP.
     pub(super) fn claims_solution(&self) -> bool {
-        matches!(self.claim.status, Status::Solved | Status::Stationary)
+        matches!(self.status, Status::Solved | Status::Stationary)
     }
 
     /// Whether the problem, and the certificate, can have the status at all.
-    pub(super) fn check_status_is_possible(&self) -> Checked {
-        let Claim { status, certificate, .. } = self.claim;
-        let is_program = self.model.program().is_some();
+    pub(super) fn check_status_is_possible(&self, model: &Model) -> Checked {
+        let Self { status, certificate, .. } = self;
+        let is_program = model.program().is_some();
         match status {
             Status::Stalled | Status::Limit => {
                 return Err(format!("the status `{status}` claims nothing"));
@@ -30,7 +30,7 @@ impl Checker<'_> {
             _ => {}
         }
         let fits = certificate.as_ref().is_none_or(|it| match (status, &it.proof) {
-            (Status::Solved | Status::Stationary, Proof::Solution(_))
+            (Status::Solved | Status::Stationary, Proof::Solution(_) | Proof::Enclosure(_))
             | (Status::Unbounded, Proof::Ray(_)) => true,
             (Status::Infeasible, Proof::Ray(_)) => it.feasible.is_none(),
             _ => false,
@@ -42,8 +42,8 @@ impl Checker<'_> {
         }
     }
 
-    pub(super) fn check_fields_fit_status(&self) -> Checked {
-        let Claim { status, fields, digits, certificate, .. } = self.claim;
+    pub(super) fn check_fields_fit_status(&self, model: &Model) -> Checked {
+        let Self { status, fields, digits, certificate, .. } = self;
         let (is_solved, is_unbounded) = (self.claims_solution(), *status == Status::Unbounded);
         let has_ray = is_unbounded || *status == Status::Infeasible;
         let has_cause =
@@ -71,20 +71,20 @@ impl Checker<'_> {
             || fields.variables.is_some()
             || fields.constraints.is_some()
             || warnings.any(|warning| warning.kind == WarningKind::Nonconvex.name());
-        match of_program && self.model.program().is_none() {
+        match of_program && model.program().is_none() {
             true => Err("the answer is that of a program, but the problem is an LCP".into()),
             false => Ok(()),
         }
     }
 
-    pub(super) fn check_names(&mut self) -> Checked {
-        let Some(names) = &self.claim.fields.names else { return Ok(()) };
-        same_count("names", names.len(), self.model.names().len())?;
-        for (i, (saved, due)) in (1..).zip(names.iter().zip(self.model.names())) {
+    /// Returns the field's name if it is there.
+    pub(super) fn check_names(&self, model: &Model) -> Checked<Option<&'static str>> {
+        let Some(names) = &self.fields.names else { return Ok(None) };
+        same_count("names", names.len(), model.names().len())?;
+        for (i, (saved, due)) in (1..).zip(names.iter().zip(model.names())) {
             self.same_name(format_args!("row {i}"), saved, due)?;
         }
-        self.checked.push("names");
-        Ok(())
+        Ok(Some("names"))
     }
 
     pub(super) fn same_name(
@@ -95,7 +95,7 @@ impl Checker<'_> {
     ) -> Checked {
         // A spreadsheet may have taken the apostrophe of a guarded name away.
         let in_table = || [as_text(due), printable(due)];
-        if saved == due || (self.claim.is_table && in_table().iter().any(|it| it.trim() == saved)) {
+        if saved == due || (self.is_table && in_table().iter().any(|it| it.trim() == saved)) {
             return Ok(());
         }
         let (saved, due) = (crate::io::quote(saved), crate::io::quote(due));

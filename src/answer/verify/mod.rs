@@ -3,6 +3,7 @@
 
 mod conflict;
 mod form;
+mod nonlinear;
 mod point;
 mod program;
 mod ray;
@@ -17,11 +18,13 @@ use serde_json::json;
 use super::Claim;
 use crate::budget::Budget;
 use crate::error::{Error, Result};
+use crate::exact::enclosure::Test;
 use crate::exact::{Proof, RationalLcp};
-use crate::model::Model;
+use crate::model::{Kind, Model};
 use crate::problem::Lcp;
 use crate::program::Part;
 use crate::{Options, Status};
+use nonlinear::NonlinearChecker;
 
 /// Whether a saved answer is true, and what was done to find out.
 #[derive(Clone, Debug, PartialEq)]
@@ -69,6 +72,10 @@ impl Evidence {
     fn exact(reason: &str) -> Self {
         Self { is_exact: true, reason: reason.into() }
     }
+
+    fn enclosed(test: Test) -> Self {
+        Self::exact(&format!("the box holds exactly one solution, by {}", test.name()))
+    }
 }
 
 const CERTIFIED: &str = "the certificate holds exactly";
@@ -81,6 +88,8 @@ struct Checker<'a> {
     /// Each [`Part`] in rationals, read when a check needs it.
     rationals: [OnceCell<Checked<RationalLcp>>; 2],
     claim: &'a Claim,
+    /// What has shown that the certificate, if it is an enclosure, holds.
+    enclosed: Option<Test>,
     tolerance: f64,
     deadline: (Instant, Duration),
     checked: Vec<&'static str>,
@@ -110,28 +119,49 @@ impl Model {
         if !(tolerance > 0.0 && tolerance < 1.0) {
             return Err(Error::value("the tolerance", tolerance, "above 0 and below 1"));
         }
-        let not_linear =
-            || Error::Unsupported("only a linear model's answer can be verified".into());
-        let mut checker = Checker {
-            model: self,
-            lcp: self.lcp().ok_or_else(not_linear)?,
-            constraints: OnceCell::new(),
-            rationals: Default::default(),
-            claim,
-            tolerance,
-            deadline: (Instant::now(), time),
-            checked: Vec::new(),
-            unchecked: Vec::new(),
+        let (outcome, checked, unchecked) = match (&self.kind, claim.enclosure()) {
+            (Kind::Lcp(lcp) | Kind::Program { conditions: lcp, .. }, _) => {
+                let mut checker = Checker {
+                    model: self,
+                    lcp,
+                    constraints: OnceCell::new(),
+                    rationals: Default::default(),
+                    claim,
+                    enclosed: None,
+                    tolerance,
+                    deadline: (Instant::now(), time),
+                    checked: Vec::new(),
+                    unchecked: Vec::new(),
+                };
+                (checker.check(), checker.checked, checker.unchecked)
+            }
+            (Kind::Nonlinear(algebraic), Some(enclosure)) => {
+                let mut checker = NonlinearChecker {
+                    model: self,
+                    algebraic,
+                    claim,
+                    tolerance,
+                    checked: Vec::new(),
+                };
+                let given =
+                    [("bits", claim.fields.bits.is_some()), ("digits", claim.digits.is_some())];
+                let unchecked = given.into_iter().filter(|it| it.1).map(|it| it.0).collect();
+                (checker.check(enclosure, &Budget::of_time(time)), checker.checked, unchecked)
+            }
+            (Kind::Nonlinear(_), None) => {
+                let cause = "a nonlinear model's answer can be verified only by its enclosure; \
+                             save one with `solve --certify` as JSON";
+                return Err(Error::Unsupported(cause.into()));
+            }
         };
-        let outcome = checker.check();
         let others = claim.fields.others.keys().map(|key| super::printable(key));
-        let unchecked = checker.unchecked.into_iter().map(String::from).chain(others);
+        let unchecked = unchecked.into_iter().map(String::from).chain(others);
         Ok(Verdict {
             verified: outcome.is_ok(),
             status: claim.status,
             exact: outcome.as_ref().is_ok_and(|evidence| evidence.is_exact),
             tolerance,
-            checked: checker.checked.into_iter().map(String::from).collect(),
+            checked: checked.into_iter().map(String::from).collect(),
             unchecked: unchecked.filter(|_| outcome.is_ok()).collect(),
             reason: outcome.map_or_else(|fault| fault, |evidence| evidence.reason),
         })
@@ -140,7 +170,7 @@ impl Model {
 
 impl Checker<'_> {
     fn check(&mut self) -> Checked<Evidence> {
-        self.check_status_is_possible()?;
+        self.claim.check_status_is_possible(self.model)?;
         self.check_certificate()?;
         let x = self.point()?;
         let mut evidence = match self.claim.status {
@@ -153,9 +183,9 @@ impl Checker<'_> {
             }
         };
         self.checked.insert(0, "status");
-        self.check_fields_fit_status()?;
+        self.claim.check_fields_fit_status(self.model)?;
         self.check_bits()?;
-        self.check_names()?;
+        self.checked.extend(self.claim.check_names(self.model)?);
         self.check_consequences(x.as_deref())?;
         self.check_convexity(&mut evidence)?;
         self.check_selection(x.as_deref())?;
@@ -166,6 +196,12 @@ impl Checker<'_> {
 
     fn check_certificate(&mut self) -> Checked {
         let Some(certificate) = &self.claim.certificate else { return Ok(()) };
+        if let Proof::Enclosure(enclosure) = &certificate.proof {
+            let test = enclosure.check(&self.exact(Part::Whole)?.0, &self.budget(u64::MAX));
+            self.enclosed = Some(test.map_err(|it| format!("certificate: {it}"))?);
+            self.checked.push("certificate");
+            return Ok(());
+        }
         let check = |part: Part, proof: &Proof| self.exact(part)?.check(proof, self.time_left());
         check(self.part_claimed(), &certificate.proof)
             .map_err(|it| format!("certificate: {it}"))?;

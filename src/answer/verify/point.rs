@@ -41,7 +41,9 @@ impl Checker<'_> {
 
     /// That x solves `part`: as the rounding of the certificate, or by the solver's test.
     pub(super) fn check_solves(&mut self, part: Part, x: Option<&[f64]>) -> Checked<Evidence> {
-        let x = x.ok_or("the answer has no x")?;
+        let Some(x) = x else {
+            return self.enclosed.map(Evidence::enclosed).ok_or("the answer has no x".into());
+        };
         let certified = self.certified_point();
         let is_certified = certified.is_some_and(|exact| first_not_rounded(x, exact).is_none());
         let own = match &self.claim.digits {
@@ -54,7 +56,14 @@ impl Checker<'_> {
             Some(_) => {
                 Evidence::exact(&format!("{CERTIFIED}; x is another point, and {}", own.reason))
             }
-            None => own,
+            None => match self.enclosed.zip(self.claim.enclosure()) {
+                Some((test, enclosure)) => {
+                    let place = if enclosure.contains(x) { "in" } else { "outside" };
+                    let proved = Evidence::enclosed(test).reason;
+                    Evidence::exact(&format!("{proved}; x is {place} it, and {}", own.reason))
+                }
+                None => own,
+            },
         };
         self.checked.extend(self.claim.digits.as_ref().map(|_| "digits"));
         Ok(evidence)
@@ -147,7 +156,7 @@ impl Checker<'_> {
             return Err(format!("bits is {bits}, but the answer has {count}"));
         }
         // Digits that end early, as those of 1/2 do, do not tell their precision.
-        let is_decided = self.claims_solution() && self.claim.digits.is_none();
+        let is_decided = self.claim.claims_solution() && self.claim.digits.is_none();
         if is_decided { &mut self.checked } else { &mut self.unchecked }.push("bits");
         Ok(())
     }

@@ -78,7 +78,7 @@ impl Checker<'_> {
     ) -> Checked<String> {
         let (numbered, due) =
             (format!("{noun} {}", k + 1), names.get(k).map_or("", String::as_str));
-        saved.iter().try_for_each(|saved| self.same_name(&numbered, saved, due))?;
+        saved.iter().try_for_each(|saved| self.claim.same_name(&numbered, saved, due))?;
         Ok(if due.is_empty() { numbered } else { format!("{noun} {}", crate::io::quote(due)) })
     }
 

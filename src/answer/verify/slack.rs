@@ -77,7 +77,7 @@ impl Checker<'_> {
     }
 
     fn check_residual(&self, saved: f64, x: &[f64]) -> Checked {
-        let is_solved = self.claims_solution();
+        let is_solved = self.claim.claims_solution();
         if is_solved && saved > self.claim.fields.tolerance.unwrap_or(self.tolerance) {
             return Err(format!("the residual {saved:e} is above the answer's own tolerance"));
         }

@@ -2,8 +2,8 @@
 
 use rug::Float;
 
-use super::ball::{Ball, above};
 use super::{RationalPath, krawczyk};
+use crate::exact::ball::{Ball, above};
 use crate::number::norm;
 use crate::path::tracer::PathPoint;
 

@@ -2,11 +2,11 @@
 
 use rug::Float;
 
-use super::ball::{Ball, above};
+use crate::exact::ball::{Ball, above};
 use crate::linalg::Lu;
 
 /// The product of a square matrix and a vector.
-pub(super) fn times(rows: &[Vec<Ball>], vector: &[Ball]) -> Vec<Ball> {
+pub(in crate::exact) fn times(rows: &[Vec<Ball>], vector: &[Ball]) -> Vec<Ball> {
     let dot = |row: &Vec<Ball>| {
         let terms = row.iter().zip(vector).filter(|(entry, _)| entry.size() != 0);
         terms.fold(vector[0].like(0), |sum, (entry, value)| &sum + &(entry * value))
@@ -26,7 +26,7 @@ fn transposed(rows: &[Vec<Ball>]) -> Vec<Vec<Ball>> {
 ///
 /// With R near the inverse and E = I − RA, A⁻¹ − R = E A⁻¹. So if ‖E‖∞ ≤ ½, each column of
 /// A⁻¹ is at most twice as large as that of R, and entry (i, j) is off by at most ‖Eᵢ‖₁ times that.
-pub(super) fn inverse(rows: &[Vec<Ball>]) -> Option<Vec<Vec<Ball>>> {
+pub(in crate::exact) fn inverse(rows: &[Vec<Ball>]) -> Option<Vec<Vec<Ball>>> {
     let n = rows.len();
     let midpoints = |row: &Vec<Ball>| row.iter().map(|entry| entry.mid.clone()).collect();
     let factors = Lu::new(rows.iter().map(midpoints).collect()).ok()?;

@@ -7,8 +7,8 @@
 use rug::Float;
 
 use super::RationalPath;
-use super::ball::{Ball, above};
 use super::inverse::{inverse, product, times};
+use crate::exact::ball::{Ball, above};
 
 /// How often the box is doubled around its image.
 const MAX_INFLATIONS: usize = 10;

@@ -10,9 +10,9 @@ use std::collections::BTreeMap;
 use rug::{Float, Rational};
 
 use super::RationalPath;
-use super::ball::{Ball, above};
 use super::inverse::{inverse, times};
 use crate::budget::{Budget, GaveUp};
+use crate::exact::ball::{Ball, above};
 
 /// The precision of ξ.
 const BITS: u32 = 1024;

@@ -5,12 +5,12 @@ use std::time::Duration;
 use rug::Rational;
 
 use super::RationalPath;
-use super::ball::{Ball, above};
 use super::leading::Leading;
 use super::no_limit::{MAX_N, NoLimit};
 use super::sampling::{self, Sample, Sampler};
 use super::values::{self, power, recognize};
 use crate::budget::Budget;
+use crate::exact::ball::{Ball, above};
 
 /// Without a proof, a guess needs θ below 2 to minus this, and slopes that have settled.
 const GUESS_DEPTH: f64 = 400.0;

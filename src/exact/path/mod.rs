@@ -1,8 +1,7 @@
 //! What can be proved of the path (2.2): a radius around each point, and the limit.
 
-mod ball;
 mod enclosure;
-mod inverse;
+pub(super) mod inverse;
 mod krawczyk;
 mod leading;
 mod limit;

@@ -3,10 +3,10 @@
 use rug::ops::Pow;
 use rug::{Integer, Rational};
 
-use super::ball::Ball;
 use super::inverse::inverse;
 use super::leading::Leading;
 use super::sampling::simplest;
+use crate::exact::ball::Ball;
 
 /// The most bits in an exact power.
 const MAX_POWER_BITS: u32 = 1 << 16;
@@ -136,7 +136,7 @@ fn eliminate(rows: &mut [Vec<Rational>], columns: &[usize]) -> Vec<usize> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::exact::path::ball::above;
+    use crate::exact::ball::above;
 
     #[test]
     fn a_fraction_that_is_merely_close_is_not_proved() {

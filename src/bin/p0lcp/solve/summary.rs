@@ -33,6 +33,9 @@ pub fn summary(answer: &Answer) -> String {
     lines.extend(solution.selected.iter().flat_map(selection));
     #[cfg(feature = "exact")]
     lines.extend(answer.certificate().map(|outcome| match outcome {
+        Ok(it) if matches!(it.proof, p0lcp::exact::Proof::Enclosure(_)) => {
+            "Proved for the file's decimals: a small box round x holds exactly one solution.".into()
+        }
         Ok(_) => "Proved in rational arithmetic, for the file's decimals.".into(),
         Err(reason) => format!("No certificate: {reason}."),
     }));

@@ -14,13 +14,13 @@ use rug::{Float, Rational};
 const RADIUS_BITS: u32 = 32;
 
 #[derive(Clone, Debug)]
-pub(super) struct Ball {
+pub(crate) struct Ball {
     pub mid: Float,
     pub radius: Float,
 }
 
 /// An upper bound on `value` ≥ 0.
-pub(super) fn above<T>(value: T) -> Float
+pub(crate) fn above<T>(value: T) -> Float
 where
     Float: AssignRound<T, Round = Round, Ordering = Ordering>,
 {

@@ -1,0 +1,55 @@
+//! Solves in doubles, for the parts of a proof that may be wrong.
+
+use nalgebra_sparse::CooMatrix;
+
+use crate::linalg::Factorizer;
+use crate::linalg::equilibration::{Sides, equilibrate};
+use crate::linalg::products::Columns;
+use crate::problem::Matrix;
+
+/// The factors of a square matrix, after equilibration.
+pub(super) struct Approximate {
+    factorizer: Factorizer,
+    /// The factors of the rows and of the columns.
+    scales: [Vec<f64>; 2],
+}
+
+type Entry = (usize, usize, f64);
+
+fn matrix(n: usize, entries: impl Iterator<Item = Entry>) -> Matrix {
+    let mut matrix = CooMatrix::new(n, n);
+    entries.for_each(|(i, j, value)| matrix.push(i, j, value));
+    matrix.into()
+}
+
+impl Approximate {
+    /// Powers of 2 for the rows and the columns, which bring the largest entry of each near 1.
+    pub fn scales(n: usize, entries: &[Entry]) -> [Vec<f64>; 2] {
+        let (matrix, mut rows, mut columns) =
+            (matrix(n, entries.iter().copied()), vec![1.0; n], vec![1.0; n]);
+        equilibrate(Sides::Apart, &mut rows, &mut columns, |j| Columns::of(&matrix).column(j));
+        [rows, columns].map(|it| it.iter().map(|scale| scale.log2().round().exp2()).collect())
+    }
+
+    /// `None` if the matrix is singular, or the time is up.
+    pub fn new(n: usize, entries: &[Entry]) -> Option<Self> {
+        let [rows, columns] = Self::scales(n, entries);
+        let scaled = entries.iter().map(|&(i, j, value)| (i, j, rows[i] * value * columns[j]));
+        let (matrix, mut factorizer) = (matrix(n, scaled), Factorizer::new(1));
+        matrix.check_finite("").ok()?;
+        if n > 0 {
+            factorizer.factor(&matrix, &vec![0.0; n]).ok()?;
+        }
+        Some(Self { factorizer, scales: [rows, columns] })
+    }
+
+    /// Overwrites `rhs` with the solution.
+    pub fn solve(&mut self, rhs: &mut [f64]) {
+        if rhs.is_empty() {
+            return;
+        }
+        rhs.iter_mut().zip(&self.scales[0]).for_each(|(entry, scale)| *entry *= scale);
+        self.factorizer.solve(rhs);
+        rhs.iter_mut().zip(&self.scales[1]).for_each(|(entry, scale)| *entry *= scale);
+    }
+}
