@@ -94,6 +94,8 @@ fn verify(problem: &Lcp, saved: &str) -> Verdict {
 pub fn forgeries(bytes: &[u8]) {
     let mut draw = Draw(bytes);
     super::forgeries::forge_each_field(&mut |count| draw.below(count));
+    let mut draw = Draw(bytes);
+    super::enclosures::forge_box(&mut |count| draw.below(count));
 }
 
 /// The checker of `verify` accepts an altered certificate if and only if the oracle does.

@@ -6,6 +6,7 @@ mod answers;
 mod binary_nl;
 mod conflicts;
 mod draw;
+mod enclosures;
 mod forgeries;
 mod nl;
 mod parsers;

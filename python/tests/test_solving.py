@@ -51,6 +51,16 @@ def test_certificates_and_verdicts():
     assert infeasible.certificate["u"][0] > 0
 
 
+def test_a_large_problem_is_enclosed():
+    problem = p0lcp.Problem(3 * np.eye(1001), -np.ones(1001))
+    result = problem.solve(certify=True, certify_limit=600)
+    box = result.certificate
+    assert box["kind"] == "enclosure"
+    assert box["lower"][0] < Fraction(1, 3) < box["upper"][0] < box["lower"][0] + Fraction(1, 10**12)
+    assert p0lcp.verify(problem, result).exact
+    assert not p0lcp.verify(p0lcp.Problem(3 * np.eye(1001), -np.ones(1001) - 1e-12), result)
+
+
 def test_a_result_can_be_pickled():
     copy = pickle.loads(pickle.dumps(p0lcp.solve([[2]], [-1], certify=True)))
     assert copy.x == pytest.approx([0.5])

@@ -22,8 +22,8 @@ pub struct Certificate {
     pub feasible: Option<Vec<Rational>>,
 }
 
-/// Up to so many variables and entries of M, an exact solution is tried before an enclosure.
-const EXACT_FIRST: (usize, usize) = (1000, 250_000);
+/// Up to so many variables and entries of M, an exact solution is preferred to an enclosure.
+const SMALL: (usize, usize) = (1000, 250_000);
 
 type Outcome = std::result::Result<Proof, GaveUp>;
 
@@ -44,22 +44,21 @@ impl Model {
         if !answer.claims_solution() {
             return self.certify_exactly(answer, options, time);
         }
-        let clock = Instant::now();
-        let is_small = self.n() <= EXACT_FIRST.0 && self.entries() <= EXACT_FIRST.1;
-        let mut reasons = [String::new(), String::new()];
-        for (is_exact, share) in [(is_small, time / 4 * 3), (!is_small, time)] {
-            let search = if is_exact { Self::certify_exactly } else { Self::enclose };
-            search(self, answer, options, share.saturating_sub(clock.elapsed()))?;
-            match answer.certificate() {
-                Some(Err(reason)) if answer.claims_solution() => {
-                    reasons[usize::from(!is_exact)] = reason.into();
-                }
-                _ => return Ok(()),
-            }
+        // The enclosure goes first, since it ends soon, and the exact search may take all the time.
+        let (clock, is_small) = (Instant::now(), self.n() <= SMALL.0 && self.entries() <= SMALL.1);
+        self.enclose(answer, options, if is_small { time / 4 } else { time })?;
+        if !is_small && matches!(answer.certificate, Some(Ok(_))) {
+            return Ok(());
         }
-        let [exact, enclosure] = reasons;
-        let both = format!("{exact}; as for an enclosure, {enclosure}");
-        answer.certificate = Some(Err(if exact == enclosure { exact } else { both }));
+        let enclosure = answer.certificate.take();
+        self.certify_exactly(answer, options, time.saturating_sub(clock.elapsed()))?;
+        match (answer.claims_solution(), &mut answer.certificate, enclosure) {
+            (true, exact @ Some(Err(_)), enclosure @ Some(Ok(_))) => *exact = enclosure,
+            (true, Some(Err(reason)), Some(Err(other))) if *reason != other => {
+                *reason += &format!("; as for an enclosure, {other}");
+            }
+            _ => {}
+        }
         Ok(())
     }
 

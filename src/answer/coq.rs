@@ -1,18 +1,28 @@
 //! A saved certificate as a file that Coq checks with nothing but its standard library.
 
+use std::time::Duration;
+
 use rug::{Integer, Rational};
 
 use super::{Certificate, Claim};
 use crate::Status;
+use crate::budget::Budget;
 use crate::error::{Error, Result};
 use crate::exact::Proof;
 use crate::exact::check::whole;
+use crate::exact::enclosure::Test;
 use crate::model::Model;
 use crate::problem::LcpData;
 use crate::program::Part;
 
 /// The statements, the checker and the proof that it is sound.
 const CHECKER: &str = include_str!("certificate.v");
+
+/// The same for an enclosure, which needs the first.
+const BOX_CHECKER: &str = include_str!("enclosure.v");
+
+/// The longest wait to learn that an enclosure holds by a test which Coq does not have.
+const OTHER_TESTS: Duration = Duration::from_secs(60);
 
 /// Coq reads a list by recursion, and a much longer one overflows its stack.
 const LONGEST_LIST: usize = 200;
@@ -36,7 +46,8 @@ const CONSTRAINTS: &str = "(** The input is a program. This is the LCP of its op
 
 impl Model {
     /// A Coq file that compiles only if the certificate of `claim` proves its status for
-    /// [the decimals](Self::exact). Nothing is checked here, and a false certificate gets its file too.
+    /// [the decimals](Self::exact). A false certificate gets its file too. A true enclosure gets one only
+    /// if the model is linear and the H-matrix bound proves it.
     pub fn to_coq(&self, claim: &Claim) -> Result<String> {
         let refusal =
             |cause: &str| Error::Unsupported(format!("nothing for Coq to check: {cause}"));
@@ -46,9 +57,15 @@ impl Model {
                 _ => "the answer has no certificate; save one with `solve --certify` as JSON",
             }));
         };
+        if self.lcp().is_none() {
+            return Err(refusal("the model is not linear"));
+        }
         let loaded = self.parse::<Rational>()?;
         let is_program = loaded.program.is_some();
-        let state = |name: &str, part: Part, proof: &[Rational], is_ray: bool| {
+        let state = |name: &str,
+                     part: Part,
+                     proof: &[Rational],
+                     theorem: &dyn Fn(&str, &[Rational]) -> String| {
             let data = part.of(&loaded).0;
             if proof.len() != data.n() {
                 let (found, n) = (proof.len(), data.n());
@@ -59,23 +76,35 @@ impl Model {
                 Part::Whole if is_program => PROGRAM,
                 Part::Whole => "",
             };
-            let theorem = if is_ray { no_solution(name, proof) } else { solution(name, proof) };
+            let theorem = theorem(name, proof);
             Ok(format!("{remark}Definition {name} : list row := {}.\n\n{theorem}", rows(&data)))
         };
         let theorems = match (claim.status(), proof, feasible, is_program) {
             (Status::Solved | Status::Stationary | Status::Inaccurate, Proof::Solution(x), ..) => {
-                state("problem", Part::Whole, x, false)?
+                state("problem", Part::Whole, x, &solution)?
+            }
+            (Status::Solved | Status::Stationary, Proof::Enclosure(enclosure), ..) => {
+                let (centre, radii) = enclosure.centred(self.n()).map_err(|it| refusal(&it))?;
+                let test =
+                    enclosure.check(&Part::Whole.of(&loaded).0, &Budget::of_time(OTHER_TESTS));
+                if let Some(test) = test.ok().filter(|test| *test != Test::Dominance) {
+                    let (own, other) = (Test::Dominance.name(), test.name());
+                    return Err(refusal(&format!("it has only {own}, and this box needs {other}")));
+                }
+                state("problem", Part::Whole, &centre, &|name, centre| {
+                    enclosed(name, centre, &radii)
+                })?
             }
             (Status::Infeasible, Proof::Ray(u), _, false) => {
-                state("problem", Part::Whole, u, true)?
+                state("problem", Part::Whole, u, &no_solution)?
             }
             (Status::Infeasible, Proof::Ray(u), _, true) => {
-                state("constraints", Part::Constraints, u, true)?
+                state("constraints", Part::Constraints, u, &no_solution)?
             }
             (Status::Unbounded, Proof::Ray(u), Some(x), true) => {
-                state("problem", Part::Whole, u, true)?
+                state("problem", Part::Whole, u, &no_solution)?
                     + "\n"
-                    + &state("constraints", Part::Constraints, x, false)?
+                    + &state("constraints", Part::Constraints, x, &solution)?
             }
             (status, ..) => {
                 let name = status.name();
@@ -83,8 +112,9 @@ impl Model {
             }
         };
         let long = if theorems.contains("(long ") { LONG } else { "" };
+        let boxes = if claim.enclosure().is_some() { BOX_CHECKER } else { "" };
         Ok(format!(
-            "{CHECKER}\n(** * The answer, whose status is \"{}\"\n\n    \
+            "{CHECKER}{boxes}\n(** * The answer, whose status is \"{}\"\n\n    \
              Each line is: Row i lower upper d_i [(j, M_ij); ...], and p # q is p / q. *)\n\n\
              {long}Local Open Scope positive_scope.\n\n{theorems}",
             claim.status().name()
@@ -101,6 +131,20 @@ fn solution(name: &str, x: &[Rational]) -> String {
          Theorem solved : solves {name} (point numerators denominator).\n\
          Proof. apply check_solution_sound. vm_cast_no_check (eq_refl true). Qed.\n\
          Check solved.\nPrint Assumptions solved.\n"
+    )
+}
+
+fn enclosed(name: &str, centre: &[Rational], radii: &[Rational]) -> String {
+    let (denominator, numerators) = whole(&[centre, radii].concat());
+    let (centre, radii) = numerators.split_at(centre.len());
+    let (denominator, centre, radii) = (positive(&denominator), integers(centre), integers(radii));
+    format!(
+        "Definition centre : list Z := {centre}.\n\
+         Definition radii : list Z := {radii}.\n\
+         Definition denominator : positive := {denominator}.\n\n\
+         Theorem enclosed : encloses {name} (point centre denominator) (point radii denominator).\n\
+         Proof. apply check_box_sound. vm_cast_no_check (eq_refl true). Qed.\n\
+         Check enclosed.\nPrint Assumptions enclosed.\n"
     )
 }
 

@@ -4,6 +4,8 @@
 mod binary_nl;
 #[cfg(feature = "cli")]
 mod command;
+#[cfg(feature = "exact")]
+mod enclosures;
 mod operators;
 mod reading;
 mod solving;

@@ -10,9 +10,12 @@ fn value(nl: &Nl, x: [f64; 2]) -> Option<f64> {
     nl.model().to_ncp().unwrap().y(&x).ok().map(|y| y[0])
 }
 
-#[test]
-fn each_operator_has_its_value_and_the_slopes_of_finite_differences() {
-    let (a, b) = (0.6_f64, 2.3_f64);
+/// The values of the variables v0 and v1.
+pub const POINT: [f64; 2] = [0.6, 2.3];
+
+/// Expressions with every operator, and their values.
+pub fn cases() -> Vec<(&'static str, f64)> {
+    let [a, b] = POINT;
     #[rustfmt::skip]
     let cases = [
         ("o0 v0 v1", a + b), ("o1 v0 v1", a - b), ("o2 v0 v1", a * b), ("o3 v0 v1", a / b),
@@ -39,8 +42,13 @@ fn each_operator_has_its_value_and_the_slopes_of_finite_differences() {
         ("o62 n1 o59 2 n1 n1", 1.0), ("o63 n1 o59 2 n1 n1", 0.0), ("o66 n2 o59 2 n1 n1", 1.0),
         ("o67 n1 o59 2 n1 n1", 0.0), ("o68 n1 o59 2 n1 n1", 1.0), ("o69 n2 o59 2 n1 n1", 0.0),
     ];
-    for (expression, expected) in cases {
-        let (nl, x) = (of_two(expression), [a, b]);
+    cases.into()
+}
+
+#[test]
+fn each_operator_has_its_value_and_the_slopes_of_finite_differences() {
+    for (expression, expected) in cases() {
+        let (nl, x) = (of_two(expression), POINT);
         let found = value(&nl, x).unwrap();
         assert!((found - expected).abs() < 1e-12, "{expression} is {found}, not {expected}");
         assert_eq!(nl.model().to_ncp().unwrap().check_jacobian(&x).unwrap(), [], "{expression}");

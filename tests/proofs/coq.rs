@@ -88,3 +88,22 @@ fn the_file_replaces_no_input_and_a_name_that_coq_refuses_gets_a_note() {
         assert_eq!((code, text.contains("coqc needs a name")), (0, has_note), "{text}");
     }
 }
+
+#[test]
+fn a_box_gets_a_file_unless_it_holds_by_a_test_that_coq_lacks() {
+    let definite = r#"{"M": [[1, 3], [-3, 1]], "d": [-6, 8]}"#;
+    for (problem, lower, code, words) in [
+        (SOLVABLE, "2.9", 0, "H-matrix"),
+        (SOLVABLE, "3.05", 1, "rejected: certificate"),
+        (definite, "2.9", 2, "this box needs a shifted Cholesky"),
+    ] {
+        let folder = Folder::with(problem);
+        let ends = json!({"kind": "enclosure", "lower": [lower, "0.9"], "upper": ["3.1", "1.1"]});
+        let answer = json!({"status": "solved", "certificate": ends});
+        folder.write("answer.json", answer.to_string().as_bytes());
+        let (found, text) = folder.run(VERIFY);
+        assert!(found == code && text.contains(words), "{found}: {text}");
+        let has_theorem = written(&folder).is_some_and(|it| it.contains("Theorem enclosed"));
+        assert_eq!(has_theorem, code < 2, "{text}");
+    }
+}

@@ -10,6 +10,7 @@ mod classes;
 mod commands;
 #[cfg(feature = "cli")]
 mod coq;
+mod enclosures;
 mod explanations;
 mod precision;
 mod selection;

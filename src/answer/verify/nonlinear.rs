@@ -60,7 +60,9 @@ impl NonlinearChecker<'_> {
         let problem = self.algebraic.to_ncp().map_err(|it| it.to_string())?;
         let (y, residual) = (problem.y(x), problem.residual(x));
         let (y, residual) = y.and_then(|y| Ok((y, residual?))).map_err(|it| it.to_string())?;
-        if residual > self.tolerance && self.claim.digits.is_none() {
+        // Digits meet a tolerance below the reach of doubles, and x is only their rounding.
+        let of_doubles = self.claim.digits.as_ref().map_or(0.0, |_| Options::default().tolerance);
+        if residual > self.tolerance.max(of_doubles) {
             return Err(format!("x has the residual {residual:e}, which is above the tolerance"));
         }
         self.checked.push("x");

@@ -177,7 +177,7 @@ impl Expand for LcpData<Rational> {
     ) -> Checked<Expansion> {
         let (mut y, mut slopes) = (self.d.clone(), vec![Row::new(); self.n()]);
         for (k, (i, j, entry)) in self.entries().enumerate() {
-            if k % 256 == 0 {
+            if k % 16 == 0 {
                 budget.check_limits().map_err(|it| it.to_string())?;
             }
             if !centre[j].is_zero() {
