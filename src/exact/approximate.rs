@@ -2,9 +2,9 @@
 
 use nalgebra_sparse::CooMatrix;
 
-use crate::linalg::Factorizer;
 use crate::linalg::equilibration::{Sides, equilibrate};
 use crate::linalg::products::Columns;
+use crate::linalg::{Factorizer, symmetrizer};
 use crate::problem::Matrix;
 
 /// The factors of a square matrix, after equilibration.
@@ -29,6 +29,11 @@ impl Approximate {
             (matrix(n, entries.iter().copied()), vec![1.0; n], vec![1.0; n]);
         equilibrate(Sides::Apart, &mut rows, &mut columns, |j| Columns::of(&matrix).column(j));
         [rows, columns].map(|it| it.iter().map(|scale| scale.log2().round().exp2()).collect())
+    }
+
+    /// Factors for the rows that make the matrix symmetric.
+    pub fn symmetrizer(n: usize, entries: &[Entry]) -> Option<Vec<f64>> {
+        symmetrizer(Columns::of(&matrix(n, entries.iter().copied())))
     }
 
     /// `None` if the matrix is singular, or the time is up.

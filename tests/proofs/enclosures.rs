@@ -107,9 +107,25 @@ fn each_kind_of_large_grid_is_enclosed_by_its_own_test() {
 }
 
 #[test]
+fn a_definite_matrix_is_recognized_in_any_units() {
+    let (problem, truth) =
+        grid(50, &[(0, 7.0), (-1, -4.0), (1, -4.0), (-2, 1.0), (2, 1.0)], 0.02, 0);
+    let (unit, mut m) = (|i: usize| 2_f64.powi((i * i % 23) as i32), CooMatrix::new(2500, 2500));
+    problem.m().for_each_nonzero(|i, j, value| m.push(i, j, unit(i) * value));
+    let d: Vec<f64> = problem.d().iter().enumerate().map(|(i, d)| unit(i) * d).collect();
+    let model = Model::from(Lcp::new(m, &d).unwrap());
+    let mut answer = model.solve(&Options::default()).unwrap();
+    model.enclose(&mut answer, &Options::default(), TIME).unwrap();
+    let Enclosure { lower, upper, .. } = enclosure(&answer);
+    assert!((0..truth.len()).all(|i| lower[i] <= truth[i] && truth[i] <= upper[i]));
+    assert!(verify(&model, &answer).reason.contains("Cholesky factorization;"));
+}
+
+#[test]
 fn a_box_that_holds_no_solution_or_two_is_refused() {
     let singular = lcp([[1.0, 1.0], [1.0, 1.0]], [-2.0, -2.0]);
     let definite = lcp([[2.0, 1.0], [1.0, 2.0]], [-4.0, 1.0]);
+    let hair: Rational = (Rational::from(1) >> 2000_u32) + 1;
     for (problem, lower, upper, fault) in [
         (&definite, "1 0", "3 0", None),
         (&definite, "2 0", "2 0", None),
@@ -121,6 +137,12 @@ fn a_box_that_holds_no_solution_or_two_is_refused() {
         (&singular, "1/2 1/2", "3/2 3/2", Some("no test shows")),
         (&lcp([[-1.0]], [1.0]), "-1/2", "3/2", Some("no test shows")),
         (&lcp([[-1.0]], [-1e-30]), "-1", "1", Some("no test shows")),
+        (
+            &lcp([[1e300]], [-1e300]),
+            &format!("{hair}"),
+            &format!("{}", hair.clone().square()),
+            Some("no test shows"),
+        ),
         (&lcp([[1e300]], [-1.0]), "0", &"9".repeat(400), Some("row 1 may be undefined")),
     ] {
         let proof = Proof::Enclosure(Enclosure::new(rationals(lower), rationals(upper)));

@@ -33,7 +33,7 @@ pub(super) fn least_eigenvalue(
         let Some(factor) = factor(columns, budget)? else { break };
         let error = sum_above(uncertainty, rounding(&factor));
         let bound = -sum_above(-shift, error);
-        if bound > wanted {
+        if bound > wanted.max(0.0) {
             return Ok(Some(bound));
         }
         allowed = 2.0 * error;

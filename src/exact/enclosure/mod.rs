@@ -79,7 +79,10 @@ impl Test {
     fn distances(self, moving: &Moving, budget: &Budget) -> Checked<Option<Vec<f64>>> {
         Ok(match self {
             Self::Dominance => dominance::of_radii(moving),
-            Self::Cholesky => definite::distances(moving, budget)?,
+            Self::Cholesky => {
+                let balanced = precondition::by_symmetry(moving, budget)?;
+                definite::distances(balanced.as_ref().unwrap_or(moving), budget)?
+            }
             Self::Krawczyk => match precondition::by_inverse(moving, budget)? {
                 Some(system) => dominance::by_inflation(&system, budget)?,
                 None => None,

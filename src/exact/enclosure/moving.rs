@@ -30,7 +30,7 @@ impl Side {
             return Err("the centre of the box is outside the bounds");
         }
         Ok(Self {
-            room: Interval::from(radius).low(),
+            room: Interval::from(radius).low().max(0.0),
             is_on: [lower, upper].map(|bound| bound == Some(centre)),
             reaches_bound: lower.is_some_and(|it| low <= it) || upper.is_some_and(|it| high >= it),
         })

@@ -1,8 +1,8 @@
 //! The system Cf in place of f, for slopes that are neither dominant nor definite.
 //!
-//! C mixes only the rows of variables that stay clear of their bounds, and adds those to the others.
-//! Such rows vanish at a solution, so Cf has the solutions of f if C is regular. That follows from the
-//! test that Cf then passes: C is advice, and a wrong one can only make that fail.
+//! C scales rows by positive factors, and adds multiples only of those whose variables stay clear of
+//! their bounds. These vanish at a solution, so Cf has the solutions of f if C is regular. That follows
+//! from the test that Cf then passes: C is advice, and a wrong one can only make that fail.
 
 use super::Checked;
 use super::interval::{Combiner, Interval, Row, transposed};
@@ -13,6 +13,13 @@ use crate::memory;
 
 /// The most variables for an inverse, which is dense.
 const LARGEST_INVERSE: usize = 2000;
+
+/// The rows in the units in which the slopes are symmetric, if there are such units.
+pub(super) fn by_symmetry(system: &Moving, budget: &Budget) -> Checked<Option<Moving>> {
+    let factors = Approximate::symmetrizer(system.n(), &midpoints(&system.slopes));
+    let factors = factors.filter(|all| all.iter().all(|&it| it > 0.0));
+    factors.map(|factors| multiplied(system, |i| vec![(i, factors[i])], budget)).transpose()
+}
 
 /// Krawczyk's system, where C inverts the slopes of the clear variables. What it leaves in the rows of
 /// the degenerate ones is their Schur complement.
