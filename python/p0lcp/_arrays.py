@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, TypeGuard
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -30,9 +30,13 @@ def is_sparse(value: object) -> bool:
     return sparse is not None and bool(sparse.issparse(value))
 
 
+def _is_plain(value: object) -> TypeGuard[Array]:
+    return type(value) is np.ndarray and value.dtype is DOUBLE and value.flags.aligned
+
+
 def doubles(name: str, value: Any) -> Array:
     """`value` in any shape, with no copy if it is an array of doubles already."""
-    if type(value) is np.ndarray and value.dtype is DOUBLE and value.flags.aligned:
+    if _is_plain(value):
         return value
     if is_sparse(value):
         value = value.toarray()
@@ -85,6 +89,8 @@ def _number(name: str, index: tuple[int, ...], entry: Any) -> float:
 
 def vector(name: str, value: Any) -> Array:
     """A single row or column counts as a vector."""
+    if _is_plain(value) and value.ndim == 1:
+        return value
     if is_sparse(value) and value.ndim > 1 and 1 not in value.shape:
         raise ValueError(f"{name} has the shape {value.shape}, but must be a vector")
     array = doubles(name, value)
@@ -102,6 +108,8 @@ def optional(name: str, value: Any) -> Array | None:
 def spread(name: str, value: Any, n: int) -> Array:
     """A vector, or one number for all `n` entries."""
     array = doubles(name, value)
+    if array.ndim == 1:
+        return array
     return np.full(n, array) if array.ndim == 0 else vector(name, array)
 
 
@@ -118,19 +126,21 @@ def any_bounds(lower: Any, upper: Any, n: int) -> tuple[Array, Array] | None:
 
 def matrix(name: str, value: Any) -> tuple[Packed, Form]:
     """`value`, and its form."""
-    if _is_sparse_frame(value):
-        value = _sparse_columns(value)
-    numbers = pack(name, value)
-    return numbers, value.copy() if isinstance(numbers, tuple) else None
-
-
-def pack(name: str, value: Any) -> Packed:
-    """`value` for the native module. What is sparse stays sparse."""
     if type(value) is not np.ndarray:
         if _is_sparse_frame(value):
             value = _sparse_columns(value)
         if is_sparse(value):
-            return _compressed(name, value)
+            form = _copied(value)
+            return _compressed(name, form), form
+    return _dense(name, value), None
+
+
+def pack(name: str, value: Any) -> Packed:
+    """`value` for the native module. What is sparse stays sparse."""
+    return _dense(name, value) if type(value) is np.ndarray else matrix(name, value)[0]
+
+
+def _dense(name: str, value: Any) -> Array:
     array = doubles(name, value)
     if array.shape == (0,):
         return array.reshape(0, 0)
@@ -167,16 +177,28 @@ def _sparse_columns(frame: Any) -> Any:
     return scipy.sparse.csc_array((values, rows, starts), shape=frame.shape)
 
 
+def _copied(sparse: Any) -> Any:
+    if sparse.format not in ("csc", "csr"):
+        return sparse.copy()
+    # SciPy's own copy checks the arrays again, which takes longer than a small solve.
+    own = object.__new__(type(sparse))
+    vars(own).update(vars(sparse))
+    own.data, own.indices, own.indptr = own.data.copy(), own.indices.copy(), own.indptr.copy()
+    return own
+
+
 def _compressed(name: str, value: Any) -> Packed:
     if value.ndim != 2:
         raise ValueError(f"{name} has the shape {value.shape}, but must be a matrix")
     if value.dtype.kind not in "biuf":
         raise TypeError(f"{name} holds {value.dtype}, but must hold real numbers")
-    csc = value.tocsc(copy=True)
-    csc.sum_duplicates()
+    csc = value.tocsc()
+    if not csc.has_canonical_format:
+        csc = csc.copy()
+        csc.sum_duplicates()
     rows, columns = csc.shape
     offsets, indices = csc.indptr.astype(np.uintp), csc.indices.astype(np.uintp)
-    return rows, columns, offsets, indices, doubles(name, csc.data)
+    return rows, columns, offsets, indices[: offsets[-1]], doubles(name, csc.data[: offsets[-1]])
 
 
 def unpack(
