@@ -9,8 +9,8 @@ mod sum;
 mod uncertainty;
 
 pub use bounds::{Bounds, NO_BOUND};
-pub use data::{Entries, LcpData};
 pub(crate) use data::compress;
+pub use data::{Entries, LcpData};
 pub use lcp::Lcp;
 pub use matrix::{Matrix, Storage};
 pub(crate) use sum::Sum;

@@ -92,7 +92,7 @@ fn a_lifted_model_is_enclosed_and_each_forged_field_is_caught() {
     );
     for (field, forged, words) in [
         ("status", json!("infeasible"), "contradicts the certificate"),
-        ("x", json!([0.6931471805599, 0.0]), "outside the box"),
+        ("x", json!([truth.to_f64() + 1e-14, 0.0]), "outside the box"),
         ("y", json!([1e-9, 1.6931471805599454]), "but f(x)"),
         ("residual", json!(1e-9), "but x gives"),
         ("names", json!(["a", "b"]), "is named"),

@@ -30,6 +30,9 @@ impl From<Ball> for Jet {
     }
 }
 
+/// The slope in one operand, from the operator's value.
+type Slope<'a> = &'a dyn Fn(&Ball) -> Ball;
+
 /// Applies operators to jets in so many variables.
 pub(super) struct Calculus(RefCell<Combiner>);
 
@@ -66,7 +69,7 @@ impl Calculus {
     }
 
     /// The chain rule. A slope is asked for only if its operand moves.
-    fn chain(&self, value: Ball, links: &[(&Jet, &dyn Fn(&Ball) -> Ball)]) -> Jet {
+    fn chain(&self, value: Ball, links: &[(&Jet, Slope<'_>)]) -> Jet {
         let moving = links.iter().filter(|link| !link.0.slopes.is_empty());
         let terms: Vec<_> =
             moving.map(|(jet, slope)| ((&slope(&value)).into(), &jet.slopes[..])).collect();
@@ -117,8 +120,7 @@ impl Calculus {
 
         let (first, last) = (&operands[0], &operands[operands.len() - 1]);
         let (a, b, one) = (&first.value, &last.value, &first.value.like(1));
-        let unary =
-            |value: Ball, slope: &dyn Fn(&Ball) -> Ball| self.chain(value, &[(first, slope)]);
+        let unary = |value: Ball, slope: Slope<'_>| self.chain(value, &[(first, slope)]);
         let apply = |operator: Operator, operands: &[&Jet]| {
             self.apply(operator, &operands.iter().copied().cloned().collect::<Vec<_>>())
         };

@@ -157,7 +157,7 @@ mod tests {
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         for _ in 0..3000 {
             let unit = [1.0, 1e100, 1e-160, 1e-320][rng.random_range(0..4_u32) as usize];
-            let mut draw = || {
+            let mut draw = || -> (Interval, Rational) {
                 let mid = unit * rng.random_range(-1.0..1.0_f64);
                 let radius = mid.abs() * [0.0, 1e-16, 2.0][rng.random_range(0..3_u32) as usize];
                 (Interval { mid, radius }, binary(mid) + binary(radius) * rng.random_range(-1..=1))

@@ -120,7 +120,8 @@ impl Panels {
         let bytes = 8 * (value_count + mirrored + max_width * tallest + upper.rows.len() + 4 * n);
         // Few rows of a wide panel begin an update.
         let update_count = if is_heavy { row_count / 4 } else { row_count - n };
-        has_room(bytes + 4 * (row_count + targets) + size_of::<Update>() * update_count).then_some(())?;
+        has_room(bytes + 4 * (row_count + targets) + size_of::<Update>() * update_count)
+            .then_some(())?;
         let mut this = Self {
             rows: vec![0; row_count],
             updates: Vec::with_capacity(update_count),
