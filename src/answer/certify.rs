@@ -47,7 +47,7 @@ impl Model {
         // The enclosure goes first, since it ends soon, and the exact search may take all the time.
         let (clock, is_small) = (Instant::now(), self.n() <= SMALL.0 && self.entries() <= SMALL.1);
         self.enclose(answer, options, if is_small { time / 4 } else { time })?;
-        if !is_small && matches!(answer.certificate, Some(Ok(_))) {
+        if clock.elapsed() >= time || (!is_small && matches!(answer.certificate, Some(Ok(_)))) {
             return Ok(());
         }
         let enclosure = answer.certificate.take();

@@ -141,7 +141,7 @@ fn a_box_that_holds_no_solution_or_two_is_refused() {
             &lcp([[1e300]], [-1e300]),
             &format!("{hair}"),
             &format!("{}", hair.clone().square()),
-            Some("no test shows"),
+            Some("the box may miss"),
         ),
         (&lcp([[1e300]], [-1.0]), "0", &"9".repeat(400), Some("row 1 may be undefined")),
     ] {
