@@ -12,6 +12,7 @@ mod enclose;
 mod escape;
 mod fields;
 mod schema;
+mod solution_set;
 mod solve;
 mod table;
 #[cfg(feature = "exact")]

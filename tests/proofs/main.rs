@@ -12,6 +12,7 @@ mod commands;
 mod coq;
 mod enclosures;
 mod explanations;
+mod pieces;
 mod precision;
 mod selection;
 

@@ -2,7 +2,7 @@
 
 use p0lcp::answer::{Answer, printable};
 use p0lcp::program::ProgramSolution;
-use p0lcp::{Selected, Status};
+use p0lcp::{Selected, SolutionSet, Status};
 
 /// A longer table is cut to half of this.
 const MOST_ROWS: usize = 20;
@@ -52,6 +52,7 @@ pub fn summary(answer: &Answer) -> String {
             lines.extend(table([heading, "x", "y"], rows));
         }
     }
+    lines.extend(solution.solution_set.iter().flat_map(|set| all_solutions(answer, set)));
     lines.join("\n") + "\n"
 }
 
@@ -81,6 +82,34 @@ fn selection(selected: &Selected) -> Vec<String> {
     std::iter::once(line)
         .chain(selected.caveat.iter().map(|caveat| format!("But: {caveat}")))
         .collect()
+}
+
+fn all_solutions(answer: &Answer, set: &SolutionSet) -> Vec<String> {
+    let points = set.pieces.iter().filter(|piece| piece.is_point()).count();
+    let found = match (set.pieces.len(), points) {
+        (0, _) => "none".into(),
+        (count, _) if count == points => counted(count, "point"),
+        (count, 0) => counted(count, "convex piece"),
+        (count, _) => {
+            format!("{} and {}", counted(count - points, "convex piece"), counted(points, "point"))
+        }
+    };
+    let mut lines = vec![String::new()];
+    lines.push(match &set.caveat {
+        None => format!("All solutions: {found}."),
+        Some(caveat) => format!("Solutions found: {found}. These may not be all: {caveat}."),
+    });
+    lines.extend((set.pieces.len() > 1).then(|| "--json or --output FILE lists them.".into()));
+    let varying = |heading: &'static str, names: &[String], ranges: &[[f64; 2]]| {
+        let rows = named(names, ranges.len(), |i| ranges[i]).filter(|(_, [low, high])| low < high);
+        table([heading, "low", "high"], rows.collect::<Vec<_>>().into_iter())
+    };
+    let n = answer.program().map_or(usize::MAX, |program| program.values.len());
+    lines.extend(varying("varying", answer.names(), &set.ranges[..n.min(set.ranges.len())]));
+    if let Some(duals) = answer.program().and_then(|program| program.dual_ranges.as_ref()) {
+        lines.extend(varying("varying dual", answer.constraint_names(), duals));
+    }
+    lines
 }
 
 fn program_tables(answer: &Answer, program: &ProgramSolution) -> Vec<String> {
