@@ -16,11 +16,14 @@ use crate::{Cancel, Options, Solution, Solver, Status, abandon, memory};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Certificate {
-    /// A solution or a ray. That of an infeasible program is 0 on the variables.
+    /// A solution, a box that holds one, or a ray. That of an infeasible program is 0 on the variables.
     pub proof: Proof,
     /// With the ray of an unbounded program: an x whose variables meet the constraints.
     pub feasible: Option<Vec<Rational>>,
 }
+
+/// Up to so many variables and entries of M, an exact solution is preferred to an enclosure.
+const SMALL: (usize, usize) = (1000, 250_000);
 
 type Outcome = std::result::Result<Proof, GaveUp>;
 
@@ -28,11 +31,44 @@ impl Model {
     /// Gives `answer`, which `options` produced, [a certificate](Answer::certificate) or the reason
     /// why it has none. The search takes at most about `time`.
     ///
+    /// A small linear problem gets an exact solution if there is time for one, and a large or a
+    /// nonlinear one an [enclosure](Self::enclose) if it has one.
+    ///
     /// Where the proof contradicts the status, or settles a solve that claimed nothing, the answer
     /// is rewritten to agree, as by [`certify`](crate::certify).
     pub fn certify(&self, answer: &mut Answer, options: &Options, time: Duration) -> Result<()> {
         check_size("the length of the answer's x", answer.solution().x.len(), self.n())?;
-        let entries = self.lcp().map_or(0, |problem| problem.m().values().len());
+        if self.lcp().is_none() {
+            return self.enclose(answer, options, time);
+        }
+        if !answer.claims_solution() {
+            return self.certify_exactly(answer, options, time);
+        }
+        // The enclosure goes first, since it ends soon, and the exact search may take all the time.
+        let (clock, is_small) = (Instant::now(), self.n() <= SMALL.0 && self.entries() <= SMALL.1);
+        self.enclose(answer, options, if is_small { time / 4 } else { time })?;
+        if clock.elapsed() >= time || (!is_small && matches!(answer.certificate, Some(Ok(_)))) {
+            return Ok(());
+        }
+        let enclosure = answer.certificate.take();
+        self.certify_exactly(answer, options, time.saturating_sub(clock.elapsed()))?;
+        match (answer.claims_solution(), &mut answer.certificate, enclosure) {
+            (true, exact @ Some(Err(_)), enclosure @ Some(Ok(_))) => *exact = enclosure,
+            (true, Some(Err(reason)), Some(Err(other))) if *reason != other => {
+                *reason += &format!("; as for an enclosure, {other}");
+            }
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn certify_exactly(
+        &self,
+        answer: &mut Answer,
+        options: &Options,
+        time: Duration,
+    ) -> Result<()> {
+        let entries = self.entries();
         let (model, mut proved, clock) = (self.clone(), answer.clone(), Instant::now());
         let (own, cancel) = (options.clone(), &options.cancel);
         let prove = move |cancel: &Cancel| {

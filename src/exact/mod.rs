@@ -3,10 +3,14 @@
 //! [`certify`](crate::certify) finds a [`Proof`] near a solver's answer, and
 //! [`RationalLcp::check`] checks one with no help from the solver.
 
+mod approximate;
+pub(crate) mod ball;
 pub(crate) mod check;
 pub(crate) mod classes;
 pub(crate) mod convert;
 pub(crate) mod decide;
+pub(crate) mod enclose;
+pub(crate) mod enclosure;
 mod face;
 pub(crate) mod least_norm;
 mod lemke;
@@ -22,6 +26,7 @@ mod source;
 
 pub use crate::budget::GaveUp;
 pub use classes::{Classification, Handicap, Membership, Witness};
+pub use enclosure::Enclosure;
 pub use path::{Exponents, Limit, NoEnclosure, NoLimit, RationalPath};
 pub use proof::Proof;
 pub use rational::RationalLcp;
