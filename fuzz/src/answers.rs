@@ -67,7 +67,8 @@ fn check_point(problem: &Lcp, solution: &Solution, tolerance: f64) {
         return;
     }
     // Rays, and points of which x is only the rounding, are left to the checker of `verify`.
-    if solution.status != Status::Solved || solution.bits > 53 {
+    // An inaccurate point claims only its residual.
+    if !matches!(solution.status, Status::Solved | Status::Inaccurate) || solution.bits > 53 {
         let (status, ray) = (solution.status.name(), solution.ray.as_ref().map(|u| u.as_slice()));
         let Solution { bits, digits, .. } = solution;
         let saved = json!({"status": status, "x": x, "bits": bits, "digits": digits, "ray": ray});
