@@ -108,8 +108,12 @@ pub(crate) fn compress(
         *next += 1;
     }
     starts.pop();
-    // The entries of each column mostly come in order, and then need no sorting.
-    CscMatrix::try_from_csc_data(rows, columns, starts, indices, values).unwrap_or_else(|_| {
+    // The entries of each column mostly come in order, and are seldom repeated.
+    let compressed = match starts.windows(2).all(|ends| indices[ends[0]..ends[1]].is_sorted()) {
+        true => CscMatrix::try_from_csc_data(rows, columns, starts, indices, values),
+        false => CscMatrix::try_from_unsorted_csc_data(rows, columns, starts, indices, values),
+    };
+    compressed.unwrap_or_else(|_| {
         let mut coo = CooMatrix::new(rows, columns);
         entries.iter().for_each(|&(i, j, value)| coo.push(i, j, value));
         CscMatrix::from(&coo)
