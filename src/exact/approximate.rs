@@ -1,11 +1,9 @@
 //! Solves in doubles, for the parts of a proof that may be wrong.
 
-use nalgebra_sparse::CooMatrix;
-
 use crate::linalg::equilibration::{Sides, equilibrate};
 use crate::linalg::products::Columns;
 use crate::linalg::{Factorizer, symmetrizer};
-use crate::problem::Matrix;
+use crate::problem::{Matrix, compress};
 
 /// The factors of a square matrix, after equilibration.
 pub(super) struct Approximate {
@@ -16,31 +14,28 @@ pub(super) struct Approximate {
 
 type Entry = (usize, usize, f64);
 
-fn matrix(n: usize, entries: impl Iterator<Item = Entry>) -> Matrix {
-    let mut matrix = CooMatrix::new(n, n);
-    entries.for_each(|(i, j, value)| matrix.push(i, j, value));
-    matrix.into()
+fn matrix(n: usize, entries: &[Entry]) -> Matrix {
+    compress(n, n, entries).into()
 }
 
 impl Approximate {
     /// Powers of 2 for the rows and the columns, which bring the largest entry of each near 1.
     pub fn scales(n: usize, entries: &[Entry]) -> [Vec<f64>; 2] {
-        let (matrix, mut rows, mut columns) =
-            (matrix(n, entries.iter().copied()), vec![1.0; n], vec![1.0; n]);
+        let (matrix, mut rows, mut columns) = (matrix(n, entries), vec![1.0; n], vec![1.0; n]);
         equilibrate(Sides::Apart, &mut rows, &mut columns, |j| Columns::of(&matrix).column(j));
         [rows, columns].map(|it| it.iter().map(|scale| scale.log2().round().exp2()).collect())
     }
 
     /// Factors for the rows that make the matrix symmetric.
     pub fn symmetrizer(n: usize, entries: &[Entry]) -> Option<Vec<f64>> {
-        symmetrizer(Columns::of(&matrix(n, entries.iter().copied())))
+        symmetrizer(Columns::of(&matrix(n, entries)))
     }
 
     /// `None` if the matrix is singular, or the time is up.
     pub fn new(n: usize, entries: &[Entry]) -> Option<Self> {
         let [rows, columns] = Self::scales(n, entries);
         let scaled = entries.iter().map(|&(i, j, value)| (i, j, rows[i] * value * columns[j]));
-        let (matrix, mut factorizer) = (matrix(n, scaled), Factorizer::new(1));
+        let (matrix, mut factorizer) = (matrix(n, &scaled.collect::<Vec<_>>()), Factorizer::new(1));
         matrix.check_finite("").ok()?;
         if n > 0 {
             factorizer.factor(&matrix, &vec![0.0; n]).ok()?;
