@@ -108,8 +108,6 @@ def optional(name: str, value: Any) -> Array | None:
 def spread(name: str, value: Any, n: int) -> Array:
     """A vector, or one number for all `n` entries."""
     array = doubles(name, value)
-    if array.ndim == 1:
-        return array
     return np.full(n, array) if array.ndim == 0 else vector(name, array)
 
 
@@ -132,21 +130,17 @@ def matrix(name: str, value: Any) -> tuple[Packed, Form]:
         if is_sparse(value):
             form = _copied(value)
             return _compressed(name, form), form
-    return _dense(name, value), None
+    array = doubles(name, value)
+    if array.shape == (0,):
+        return array.reshape(0, 0), None
+    if array.ndim != 2:
+        raise ValueError(f"{name} has the shape {array.shape}, but must be a matrix")
+    return array, None
 
 
 def pack(name: str, value: Any) -> Packed:
     """`value` for the native module. What is sparse stays sparse."""
-    return _dense(name, value) if type(value) is np.ndarray else matrix(name, value)[0]
-
-
-def _dense(name: str, value: Any) -> Array:
-    array = doubles(name, value)
-    if array.shape == (0,):
-        return array.reshape(0, 0)
-    if array.ndim != 2:
-        raise ValueError(f"{name} has the shape {array.shape}, but must be a matrix")
-    return array
+    return matrix(name, value)[0]
 
 
 def count_rows(packed: Packed) -> int:
