@@ -16,22 +16,32 @@ class Sparse(Protocol):
 
 Array: TypeAlias = NDArray[np.float64]
 MatrixLike: TypeAlias = ArrayLike | Sparse
-# An array, or the rows, columns, offsets, indices and values of a CSC matrix.
-Packed: TypeAlias = Array | tuple[int, int, NDArray[np.uintp], NDArray[np.uintp], Array]
+# An array, or the rows, columns, offsets, indices and values of a CSC matrix, or of a CSR one if the
+# last is true.
+Packed: TypeAlias = Array | tuple[int, int, NDArray[np.integer], NDArray[np.integer], Array, bool]
 # A copy of the caller's sparse matrix, for its class and the order of its entries. None if dense.
 Form: TypeAlias = Any
 
 DOUBLE = np.dtype(np.float64)
+INDICES = (np.dtype(np.int32), np.dtype(np.int64))
+
+# Those that have been met. SciPy's own test is slow.
+_sparse_classes: set[type] = set()
 
 
 def is_sparse(value: object) -> bool:
     # Nothing can be sparse before SciPy is imported, and importing it is slow.
+    if type(value) in _sparse_classes:
+        return True
     sparse = sys.modules.get("scipy.sparse")
-    return sparse is not None and bool(sparse.issparse(value))
+    if sparse is None or not sparse.issparse(value):
+        return False
+    _sparse_classes.add(type(value))
+    return True
 
 
 def _is_plain(value: object) -> TypeGuard[Array]:
-    return type(value) is np.ndarray and value.dtype is DOUBLE and value.flags.aligned
+    return type(value) is np.ndarray and value.dtype == DOUBLE and value.flags.aligned
 
 
 def doubles(name: str, value: Any) -> Array:
@@ -107,6 +117,8 @@ def optional(name: str, value: Any) -> Array | None:
 
 def spread(name: str, value: Any, n: int) -> Array:
     """A vector, or one number for all `n` entries."""
+    if _is_plain(value) and value.ndim == 1:
+        return value
     array = doubles(name, value)
     return np.full(n, array) if array.ndim == 0 else vector(name, array)
 
@@ -125,11 +137,11 @@ def any_bounds(lower: Any, upper: Any, n: int) -> tuple[Array, Array] | None:
 def matrix(name: str, value: Any) -> tuple[Packed, Form]:
     """`value`, and its form."""
     if type(value) is not np.ndarray:
-        if _is_sparse_frame(value):
-            value = _sparse_columns(value)
         if is_sparse(value):
             form = _copied(value)
             return _compressed(name, form), form
+        if _is_sparse_frame(value):
+            return matrix(name, _sparse_columns(value))
     array = doubles(name, value)
     if array.shape == (0,):
         return array.reshape(0, 0), None
@@ -140,7 +152,7 @@ def matrix(name: str, value: Any) -> tuple[Packed, Form]:
 
 def pack(name: str, value: Any) -> Packed:
     """`value` for the native module. What is sparse stays sparse."""
-    return matrix(name, value)[0]
+    return _compressed(name, value) if is_sparse(value) else matrix(name, value)[0]
 
 
 def count_rows(packed: Packed) -> int:
@@ -182,17 +194,18 @@ def _copied(sparse: Any) -> Any:
 
 
 def _compressed(name: str, value: Any) -> Packed:
-    if value.ndim != 2:
-        raise ValueError(f"{name} has the shape {value.shape}, but must be a matrix")
-    if value.dtype.kind not in "biuf":
-        raise TypeError(f"{name} holds {value.dtype}, but must hold real numbers")
-    csc = value.tocsc()
-    if not csc.has_canonical_format:
-        csc = csc.copy()
-        csc.sum_duplicates()
-    rows, columns = csc.shape
-    offsets, indices = csc.indptr.astype(np.uintp), csc.indices.astype(np.uintp)
-    return rows, columns, offsets, indices[: offsets[-1]], doubles(name, csc.data[: offsets[-1]])
+    shape = value.shape
+    if len(shape) != 2:
+        raise ValueError(f"{name} has the shape {shape}, but must be a matrix")
+    if not (value.format in ("csc", "csr") and _is_plain(value.data)):
+        if value.dtype.kind not in "biuf":
+            raise TypeError(f"{name} holds {value.dtype}, but must hold real numbers")
+        value = value.tocsc(copy=True)
+        value.sum_duplicates()
+    offsets, indices, by_rows = value.indptr, value.indices, value.format == "csr"
+    if not (offsets.dtype in INDICES and indices.dtype in INDICES):
+        offsets, indices = offsets.astype(np.int64), indices.astype(np.int64)
+    return shape[0], shape[1], offsets, indices, doubles(name, value.data), by_rows
 
 
 def unpack(

@@ -136,5 +136,22 @@ def solve_qp(
 
     The result has `objective`, `values`, `duals`, `reduced_costs` and `activities`.
     """
+    if start is None and not certify and "weights" not in options:
+        plain = _plain_model(Q, A, (c, row_lower, row_upper, lower, upper), bool(maximize))
+        if plain is not None:
+            model, layout = plain
+            return Result(model.solve(settings(**options), None), model, layout)
     program = Program(Q, c, A, row_lower, row_upper, lower, upper, maximize=maximize, **options)
     return program.solve(start, certify=certify, certify_limit=certify_limit)
+
+
+def _plain_model(
+    Q: Any, A: Any, vectors: tuple[Any, ...], maximize: bool
+) -> tuple[_native.Model, Layout] | None:
+    """The short way for matrices without labels and vectors of doubles."""
+    if not (_labels.has_none(Q) and _labels.has_none(A)):
+        return None
+    q, q_form = (None, STORED) if Q is None else _arrays.matrix("Q", Q)
+    a, a_form = (None, None) if A is None else _arrays.matrix("A", A)
+    model = _native.plain_program(q, a, vectors, np.ndarray, maximize)
+    return None if model is None else (model, Layout(STORED, q_form, a_form))

@@ -1,8 +1,7 @@
 """What a result remembers of its problem, for its derivatives."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -16,8 +15,7 @@ PROGRAM_ARRAYS = ("Q", "c", "A", "row_lower", "row_upper", "lower", "upper")
 STORED: Form = ...
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """The forms and the labels of the caller's arrays."""
 
     # Those of M, and of a program's Q and A.

@@ -2,7 +2,6 @@
 
 use p0lcp::Matrix;
 use p0lcp::nalgebra::DMatrix;
-use p0lcp::nalgebra_sparse::CscMatrix;
 use p0lcp::problem::Storage;
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::exceptions::PyMemoryError;
@@ -62,14 +61,10 @@ pub fn optional(array: Option<&Object<'_>>) -> PyResult<Option<Vec<f64>>> {
     array.map(entries).transpose()
 }
 
-/// From an array, or from the rows, columns, offsets, indices and values of a CSC matrix.
+/// From an array, or from the parts of a sparse matrix.
 pub fn matrix(object: &Object<'_>) -> PyResult<Matrix> {
     if let Ok(parts) = object.cast::<PyTuple>() {
-        let part = |k: usize| parts.get_item(k);
-        let (rows, columns): (usize, usize) = (part(0)?.extract()?, part(1)?.extract()?);
-        let (offsets, indices) = (entries(&part(2)?)?, entries(&part(3)?)?);
-        let m = CscMatrix::try_from_csc_data(rows, columns, offsets, indices, entries(&part(4)?)?);
-        return Ok(m.map_err(invalid)?.into());
+        return crate::sparse::compressed(parts);
     }
     dense(object.py(), &PyBuffer::get(object)?)
 }

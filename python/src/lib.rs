@@ -13,6 +13,7 @@ mod programs;
 mod settings;
 mod solutions;
 mod solver;
+mod sparse;
 mod studies;
 mod waiting;
 
@@ -48,6 +49,7 @@ fn _native(module: &Bound<'_, PyModule>) -> PyResult<()> {
     module.add_class::<settings::Settings>()?;
     module.add_class::<solver::Solver>()?;
     module.add_function(wrap_pyfunction!(command, module)?)?;
+    module.add_function(wrap_pyfunction!(programs::plain_program, module)?)?;
     #[cfg(feature = "exact")]
     module.add_function(wrap_pyfunction!(studies::classify, module)?)?;
     module.add_function(wrap_pyfunction!(studies::generate, module)?)?;

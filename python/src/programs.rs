@@ -7,7 +7,7 @@ use p0lcp::{Matrix, Options};
 use pyo3::prelude::*;
 
 use crate::answer::Answer;
-use crate::arrays::{Object, matrix, optional};
+use crate::arrays::{Object, copied, doubles, matrix, optional};
 use crate::errors::bad_input;
 use crate::model::Model;
 use crate::settings::Settings;
@@ -47,12 +47,40 @@ impl Arrays {
         let c = self.1.take().unwrap_or_default();
         let mut program = if maximize { Program::maximize(&c) } else { Program::minimize(&c) }?;
         if let Some(a) = self.2.take() {
-            let none = |infinity: f64| vec![infinity; a.nrows()];
-            let (lower, upper) = (none(f64::NEG_INFINITY), none(f64::INFINITY));
+            let lower = self.3.take().unwrap_or_else(|| vec![f64::NEG_INFINITY; a.nrows()]);
+            let upper = self.4.take().unwrap_or_else(|| vec![f64::INFINITY; a.nrows()]);
             program = program.with_constraints(a, &lower, &upper)?;
+        }
+        if let Some(q) = self.0.take() {
+            program = program.with_quadratic(q)?;
         }
         program.with_arrays(&self.borrowed())
     }
+}
+
+/// The program of c, the rows' limits and the bounds, if each of these `vectors` that is given is just
+/// an `array` of doubles. Otherwise None, and the package converts them or says what is wrong.
+#[pyfunction]
+pub fn plain_program(
+    q: Object<'_>,
+    a: Object<'_>,
+    vectors: [Object<'_>; 5],
+    array: Object<'_>,
+    maximize: bool,
+) -> PyResult<Option<Model>> {
+    let mut read = [const { None }; 5];
+    for (vector, read) in vectors.iter().zip(&mut read).filter(|(it, _)| !it.is_none()) {
+        let buffer = vector.get_type().is(&array).then(|| doubles(vector, 1));
+        let Some(buffer) = buffer.flatten() else { return Ok(None) };
+        *read = Some(copied(vector.py(), &buffer)?);
+    }
+    let [c, row_lower, row_upper, lower, upper] = read;
+    if c.is_none() || (a.is_none() && (row_lower.is_some() || row_upper.is_some())) {
+        return Ok(None);
+    }
+    let arrays = Arrays(any_matrix(&q)?, c, any_matrix(&a)?, row_lower, row_upper, lower, upper);
+    let model = arrays.program(maximize).and_then(p0lcp::Model::try_from);
+    Ok(Some(Model(model.map_err(bad_input)?)))
 }
 
 #[pyclass(frozen, module = "p0lcp._native")]

@@ -68,6 +68,11 @@ pub(crate) trait Test {
     /// y and the residual at `x` itself.
     fn measure(&self, x: &[f64]) -> Option<(Vec<f64>, f64)>;
 
+    /// Whether all that is wrong at `x` lies in rows whose constants are too faint for a method to see.
+    fn fails_only_faintly(&self, _: &[f64]) -> bool {
+        false
+    }
+
     /// The claim that the problem is infeasible, if `u` shows it.
     fn assess_ray(&self, _: &[f64]) -> Option<Claim> {
         None

@@ -1,6 +1,6 @@
 //! Solves in doubles, for the parts of a proof that may be wrong.
 
-use crate::linalg::equilibration::{Sides, equilibrate};
+use crate::linalg::equilibration::equilibrate;
 use crate::linalg::products::Columns;
 use crate::linalg::{Factorizer, symmetrizer};
 use crate::problem::{Matrix, compress};
@@ -22,7 +22,7 @@ impl Approximate {
     /// Powers of 2 for the rows and the columns, which bring the largest entry of each near 1.
     pub fn scales(n: usize, entries: &[Entry]) -> [Vec<f64>; 2] {
         let (matrix, mut rows, mut columns) = (matrix(n, entries), vec![1.0; n], vec![1.0; n]);
-        equilibrate(Sides::Apart, &mut rows, &mut columns, |j| Columns::of(&matrix).column(j));
+        equilibrate(&mut rows, &mut columns, |j| Columns::of(&matrix).column(j));
         [rows, columns].map(|it| it.iter().map(|scale| scale.log2().round().exp2()).collect())
     }
 

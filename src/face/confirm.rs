@@ -11,7 +11,7 @@ use super::scales::is_near;
 use super::settle::Finding;
 use crate::number::{DoubleDouble, Real, round};
 use crate::presolve::{Analysis, subproblem};
-use crate::problem::{LcpData, Uncertainty, exact_part};
+use crate::problem::{LcpData, Uncertainty};
 use crate::run::Inverse;
 
 /// The work that finding an exact rank may take, about a second, and so much more for each entry of M.
@@ -62,7 +62,7 @@ pub(crate) fn confirm(
     // On a singular face a large x can hide a conflict in the last typed digit.
     let exact = match finding == Finding::Singular && instance.has_few_typed_decimals() {
         true => (0..face.n()).collect(),
-        false => exact_part(instance.problem),
+        false => instance.exact_part(),
     };
     let is_settled = finding != Finding::IllConditioned && exact.len() < face.n();
     let (mut x, mut finding) = match is_settled {

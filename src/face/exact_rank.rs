@@ -51,7 +51,7 @@ impl<T: Real> ExactRank<T> {
         };
         let units = columns
             .iter_mut()
-            .map(|it| budget.check_limits().map(|()| scale(it)))
+            .map(|it| budget.spend(1 + it.len() as u64).map(|()| scale(it)))
             .collect::<Result<_, _>>()?;
         let factors =
             markowitz::Factors::by_strength(weights.len(), columns, is_spare, takes_weak, budget)?;
@@ -112,15 +112,18 @@ impl<T: Real> Face<'_, T> {
 
     fn factor_exactly(&self, data: &Wide<'_, T>) -> Result<ExactRank<T>, GaveUp> {
         let (is_free, bounds) = (self.is_free(), self.instance.problem.bounds());
-        let entries = data.values.entries().filter(|&(i, j, _)| is_free[i] && is_free[j]).count();
+        let mut lengths = vec![0; self.n()];
+        data.values
+            .entries()
+            .for_each(|(i, j, _)| lengths[j] += usize::from(is_free[i] & is_free[j]));
         let entry = Tracked { value: data.zero.clone(), residue: Residue(0) };
-        markowitz::check_room(entries, &entry)?;
-        let mut columns = vec![Vec::new(); self.n()];
+        markowitz::check_room(lengths.iter().sum(), &entry)?;
+        let mut columns: Vec<_> = lengths.into_iter().map(Vec::with_capacity).collect();
         for ((i, j, value), (.., &residue)) in
             data.values.entries().zip(data.residues.get().entries())
         {
             if is_free[i] && is_free[j] {
-                data.budget.check_limits()?;
+                data.budget.spend(1)?;
                 columns[j].push((i, Tracked { value: value.clone(), residue }));
             }
         }

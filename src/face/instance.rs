@@ -1,7 +1,7 @@
 //! A problem with what one solve knows of it, and the accuracy that the solve promises.
 
 use crate::presolve::Analysis;
-use crate::problem::{Lcp, Uncertainty};
+use crate::problem::{Lcp, Uncertainty, exact_part, is_exact};
 use crate::run::Limits;
 
 /// The error of x that `solved` allows, as a share of x's block.
@@ -51,6 +51,25 @@ impl<'a> Instance<'a> {
         self.problem.m().values().len() <= FEW_ENTRIES
             && self.looseness() == 1.0
             && matches!(Uncertainty::of_problem(self.problem), Uncertainty::Decimal(..f64::DIGITS))
+    }
+
+    /// See [`exact_part`]. In a program's conditions each variable depends on all of its block.
+    pub(super) fn exact_part(&self) -> Vec<usize> {
+        let (problem, m) = (self.problem, self.problem.m());
+        if m.saddle().is_none() {
+            return exact_part(problem);
+        }
+        let is_exact = |&i: &usize| {
+            let mut holds =
+                [problem.d(), problem.lower(), problem.upper()].iter().all(|it| is_exact(it[i]));
+            m.for_each_in_column(i, |_, value| holds = holds && is_exact(value));
+            holds
+        };
+        let blocks =
+            self.analysis.blocks(problem).iter().filter(|block| block.iter().all(is_exact));
+        let mut part: Vec<usize> = blocks.flatten().copied().collect();
+        part.sort_unstable();
+        part
     }
 
     pub(crate) fn accuracy(&self) -> f64 {

@@ -13,7 +13,7 @@ use super::settle::Finding;
 use crate::budget::Budget;
 use crate::exact::convert::floats;
 use crate::number::{Residue, round};
-use crate::problem::{LcpData, exact_part};
+use crate::problem::LcpData;
 use crate::run::MAX_BITS;
 
 /// A solution of the `exact` data near the point of `rows`, worked out to `bits` or more, and its error.
@@ -40,7 +40,7 @@ pub(crate) fn confirm_precisely(
             Face::new(instance, wide, &doubles.x, doubles.places.clone()).ok_or(Failure::Lost)?;
         settle(&mut face, wide).map(|finding| (face.x, finding))
     };
-    let exact_rows = || exact_part(instance.problem).len();
+    let exact_rows = || instance.exact_part().len();
     let rough = run(bits, &|face, _| match face.settle(None, true) {
         finding @ Finding::Regular { .. } => Ok(finding),
         Finding::Singular if is_confirmed => Ok(Finding::Singular),

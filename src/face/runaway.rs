@@ -1,8 +1,11 @@
 //! Whether x has run along a direction that M all but annuls, so far that rounding hides the constants.
 //! Such an x has a tiny backward error whether or not the problem has a solution.
 
+use std::hint::select_unpredictable;
+
 use super::instance::Instance;
 use super::rows::sums;
+use crate::linalg::products::Columns;
 
 /// Whether, in some group of the equations of `x`, the `noise` of the largest terms is not small beside
 /// the largest constant. A variable on a bound, or of an earlier block, counts as a constant.
@@ -20,29 +23,44 @@ pub(crate) fn has_run_away(instance: Instance<'_>, x: &[f64], noise: f64) -> boo
     for (k, block) in analysis.blocks(problem).iter().enumerate() {
         block.iter().for_each(|&i| block_of[i] = k);
     }
-    let mut constants: Vec<f64> = problem.d().iter().map(|d| d.abs()).collect();
-    let (mut terms, mut parents): (_, Vec<usize>) = (vec![0.0; n], (0..n).collect());
+    let (m, units) = (Columns::of(problem.m()), &analysis.scaling(problem).rows);
+    // For each row, its constants and the terms of its own block.
+    let mut parts: Vec<[f64; 2]> = d.iter().map(|d| [d.abs(), 0.0]).collect();
+    m.for_each(|i, j, m| {
+        parts[i][usize::from((block_of[i] == block_of[j]) & is_free[j])] += (m * x[j]).abs();
+    });
+    let hides = |&[terms, constant]: &[f64; 2]| {
+        constant > 0.0 && noise * terms > instance.accuracy() * constant
+    };
+    // Mostly no row's terms hide any row's constant, whatever the groups.
+    let mut extremes = [0.0_f64, f64::INFINITY];
+    for (([constants, terms], unit), &is_free) in parts.iter().zip(units).zip(&is_free) {
+        let least =
+            select_unpredictable(is_free & (constants * unit > 0.0), constants * unit, f64::MAX);
+        extremes = [
+            extremes[0].max(select_unpredictable(is_free, terms * unit, 0.0)),
+            extremes[1].min(least),
+        ];
+    }
+    if !hides(&extremes) {
+        return false;
+    }
+    let mut parents: Vec<usize> = (0..n).collect();
     for j in 0..n {
         let mut group = None;
-        problem.m().for_each_in_column(j, |i, m| {
-            let is_own = block_of[i] == block_of[j];
-            *if is_own && is_free[j] { &mut terms[i] } else { &mut constants[i] } +=
-                (m * x[j]).abs();
-            if is_own {
+        problem.m().for_each_in_column(j, |i, _| {
+            if block_of[i] == block_of[j] {
                 let own = root(&mut parents, i);
                 parents[own] = *group.get_or_insert(own);
             }
         });
     }
-    let (units, mut largest) = (&analysis.scaling(problem).rows, vec![[0.0_f64; 2]; n]);
+    let mut largest = vec![[0.0_f64; 2]; n];
     for i in (0..n).filter(|&i| is_free[i]) {
         let [of_terms, of_constants] = &mut largest[root(&mut parents, i)];
-        (*of_terms, *of_constants) =
-            (of_terms.max(terms[i] * units[i]), of_constants.max(constants[i] * units[i]));
+        let [constants, terms] = parts[i].map(|part| part * units[i]);
+        (*of_terms, *of_constants) = (of_terms.max(terms), of_constants.max(constants));
     }
-    let hides = |&[terms, constant]: &[f64; 2]| {
-        constant > 0.0 && noise * terms > instance.accuracy() * constant
-    };
     largest.iter().any(hides)
 }
 

@@ -4,7 +4,7 @@ use super::Singular;
 use crate::number::Real;
 
 /// A diagonal entry that is infinite for all purposes, yet whose square is a double.
-pub(super) const PINNED: f64 = 1e80;
+pub(crate) const PINNED: f64 = 1e80;
 
 /// The weight of a row before LU. It keeps a huge diagonal entry from steering the pivoting.
 pub(super) fn row_weight(added: f64) -> f64 {

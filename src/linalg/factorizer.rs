@@ -155,19 +155,23 @@ impl Factorizer {
     }
 
     /// The diagonals to add to an equilibrated `m` that may be singular, in the order to try them.
+    ///
+    /// Quasi-definite factors with a shift s err by ε/s, and magnify rounding along a kernel by as much.
+    /// So refinement ends at (ε/s)², which is rounding only from s = √ε on.
     pub(crate) fn shifts(&mut self, m: &Matrix) -> &'static [f64] {
-        if self.plan(m).is_ok() && !self.is_stable() {
-            &[1e-10, 1e-9, 1e-8, 1e-7, 1e-6]
-        } else {
-            &[1e-13, 1e-10, 1e-7]
-        }
+        if self.is_quasi_definite(m) { &[1e-8, 1e-7, 1e-6] } else { &[1e-13, 1e-10, 1e-7] }
+    }
+
+    /// Whether its fast factors have pivots of both signs.
+    pub(crate) fn is_quasi_definite(&mut self, m: &Matrix) -> bool {
+        self.plan(m).is_ok() && !self.is_stable()
     }
 
     /// Whether `m` is quasi-definite, and so large that [`factor`](Self::factor) would take many times as
     /// long as [`factor_fast`](Self::factor_fast).
     pub(crate) fn is_too_heavy_to_pivot(&mut self, m: &Matrix) -> bool {
         let is_heavy = |ldu: &Ldu| ldu.work() > HEAVY_WORK;
-        self.plan(m).is_ok() && !self.is_stable() && self.ldu.as_ref().is_some_and(is_heavy)
+        self.is_quasi_definite(m) && self.ldu.as_ref().is_some_and(is_heavy)
     }
 
     /// Which rows of `m` must change sign to make it symmetric: the multipliers of a program, or

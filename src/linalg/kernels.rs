@@ -10,7 +10,8 @@ const WIDE_FROM: usize = 16_384;
 /// It is asked only once, so this many entries in small kernels repay the question too.
 const WIDE_AFTER: usize = 16 * WIDE_FROM;
 
-/// Runs `kernel` with the widest vector instructions at hand. Mark it `#[inline(always)]`.
+/// Runs `kernel` with the widest vector instructions at hand. Mark it `#[inline(always)]`, and
+/// prefer plain loops in it: what is not inlined runs without them.
 #[inline(always)]
 pub(crate) fn vectorized<R>(entries: usize, kernel: impl FnOnce() -> R) -> R {
     instructions(entries).dispatch(kernel)
@@ -29,17 +30,40 @@ pub(crate) fn instructions(entries: usize) -> Arch {
     Arch::new()
 }
 
-/// Separate partial sums let the compiler use vector instructions.
+/// The sum of the `term` of each row of `columns`. Separate partial sums let the compiler use vector
+/// instructions.
 #[inline(always)]
-pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<16>(), b.as_chunks::<16>());
-    let mut sums = [0.0; 16];
-    for (a, b) in a_chunks.iter().zip(b_chunks) {
-        for lane in 0..16 {
-            sums[lane] += a[lane] * b[lane];
+pub(crate) fn sum_of<const N: usize>(columns: [&[f64]; N], term: impl Fn([f64; N]) -> f64) -> f64 {
+    const LANES: usize = 8;
+    let (length, mut sums, mut row) = (columns[0].len(), [0.0; LANES], [0.0; N]);
+    let mut chunks: [&[[f64; LANES]]; N] = [&[]; N];
+    for k in 0..N {
+        chunks[k] = &columns[k].as_chunks().0[..length / LANES];
+    }
+    for at in 0..length / LANES {
+        for lane in 0..LANES {
+            for k in 0..N {
+                row[k] = chunks[k][at][lane];
+            }
+            sums[lane] += term(row);
         }
     }
-    sums.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    let mut rest = 0.0;
+    for i in length - length % LANES..length {
+        for k in 0..N {
+            row[k] = columns[k][i];
+        }
+        rest += term(row);
+    }
+    // In the order in which the halves of a vector are added.
+    let [a, b, c, d]: [f64; 4] = std::array::from_fn(|k| sums[k] + sums[k + 4]);
+    (a + c) + (b + d) + rest
+}
+
+#[inline(always)]
+pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
+    let length = a.len().min(b.len());
+    sum_of([&a[..length], b], |[a, b]| a * b)
 }
 
 /// The rows of a [`tile`].

@@ -1,14 +1,8 @@
 //! Sparse Gaussian elimination that reveals the rank, over any field.
 
-use std::cmp::Reverse;
-use std::collections::BinaryHeap;
-
 use crate::budget::{Budget, GaveUp};
 #[cfg(feature = "exact")]
-use crate::linalg::{
-    equilibration::{self, Sides},
-    products::Column,
-};
+use crate::linalg::{equilibration, products::Column};
 use crate::memory::has_room;
 use crate::number::Field;
 
@@ -46,13 +40,48 @@ impl<T: Field> Candidate<'_, T> {
         if let [(_, only)] = self.entries {
             return Some((0, only.log_size()));
         }
-        let sizes: Vec<f64> = self.entries.iter().map(|(_, value)| value.log_size()).collect();
-        let largest = sizes.iter().copied().reduce(f64::max)?;
-        let length = |k: usize| self.row_lengths[self.entries[k].0];
-        let best = (0..sizes.len())
-            .filter(|&k| sizes[k] >= largest - THRESHOLD)
-            .min_by(|&a, &b| length(a).cmp(&length(b)).then(sizes[b].total_cmp(&sizes[a])))?;
+        let largest = self.entries.iter().map(|(_, value)| value.log_size()).reduce(f64::max)?;
+        let rated =
+            |(k, (i, value)): (usize, &(usize, T))| (self.row_lengths[*i], value.log_size(), k);
+        let stable =
+            self.entries.iter().enumerate().map(rated).filter(|it| it.1 >= largest - THRESHOLD);
+        let (.., best) = stable.min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
         Some((best, largest))
+    }
+}
+
+/// Columns by their pass, and then by their length.
+#[derive(Default)]
+struct Queue {
+    /// For each pass and length, the last link; each link has a column and the link before it.
+    heads: Vec<Vec<usize>>,
+    links: Vec<(usize, usize)>,
+    least: (usize, usize),
+}
+
+impl Queue {
+    fn push(&mut self, pass: usize, length: usize, column: usize) {
+        self.heads.resize_with(self.heads.len().max(pass + 1), Vec::new);
+        let heads = &mut self.heads[pass];
+        heads.resize(heads.len().max(length + 1), usize::MAX);
+        let before = std::mem::replace(&mut heads[length], self.links.len());
+        self.links.push((column, before));
+        self.least = self.least.min((pass, length));
+    }
+
+    fn pop(&mut self) -> Option<(usize, usize, usize)> {
+        loop {
+            let (pass, length) = self.least;
+            let Some(head) = self.heads.get_mut(pass)?.get_mut(length) else {
+                self.least = (pass + 1, 0);
+                continue;
+            };
+            if let Some(&(column, before)) = self.links.get(*head) {
+                *head = before;
+                return Some((pass, length, column));
+            }
+            self.least.1 += 1;
+        }
     }
 }
 
@@ -86,11 +115,12 @@ impl<T: Field> Factors<T> {
         for (j, column) in columns.iter().enumerate() {
             column.iter().for_each(|(i, _)| in_row[*i].push(j));
         }
-        let mut queue: BinaryHeap<_> =
-            (0..columns.len()).map(|j| Reverse((passes[j], columns[j].len(), j))).collect();
-        let (mut steps, mut place) = (Vec::new(), vec![usize::MAX; rows]);
+        let mut queue = Queue::default();
+        (0..columns.len()).rev().for_each(|j| queue.push(passes[j], columns[j].len(), j));
+        let (mut steps, mut place) =
+            (Vec::with_capacity(rows.min(columns.len())), vec![usize::MAX; rows]);
         let (mut fills, mut room, mut met_by) = (0, 0, Vec::new());
-        while let Some(Reverse((pass, length, column))) = queue.pop() {
+        while let Some((pass, length, column)) = queue.pop() {
             if length == 0 || (pass, length) != (passes[column], columns[column].len()) {
                 continue;
             }
@@ -98,7 +128,7 @@ impl<T: Field> Factors<T> {
             let choice = choose(&Candidate { column, pass, entries, row_lengths: &row_lengths });
             if let Choice::Later = choice {
                 passes[column] += 1;
-                queue.push(Reverse((pass + 1, length, column)));
+                queue.push(pass + 1, length, column);
                 continue;
             }
             let mut lower = std::mem::take(&mut columns[column]);
@@ -116,7 +146,7 @@ impl<T: Field> Factors<T> {
             for j in std::mem::take(&mut in_row[row]) {
                 let target = &mut columns[j];
                 let Some(position) = target.iter().position(|(i, _)| *i == row) else { continue };
-                let (_, factor) = target.swap_remove(position);
+                let (length, (_, factor)) = (target.len(), target.swap_remove(position));
                 budget.spend(lower.len() as u64 * pivot.cost() + target.len() as u64 + 30)?;
                 target.retain_mut(|(i, value)| {
                     let Some((_, multiplier)) = lower.get(place[*i]) else { return true };
@@ -138,7 +168,9 @@ impl<T: Field> Factors<T> {
                     in_row[*i].push(j);
                     row_lengths[*i] += 1;
                 }
-                queue.push(Reverse((passes[j], target.len(), j)));
+                if target.len() != length {
+                    queue.push(passes[j], target.len(), j);
+                }
                 upper.push((j, factor));
             }
             lower.iter().for_each(|(i, _)| place[*i] = usize::MAX);
@@ -231,7 +263,7 @@ pub(crate) fn equilibrate(rows: usize, columns: &mut [Sparse<f64>]) -> (Vec<f64>
     let apart = |column: &Sparse<f64>| column.iter().copied().unzip();
     let parts: Vec<(Vec<usize>, Vec<f64>)> = columns.iter().map(apart).collect();
     let column = |j: usize| Column::Sparse(&parts[j].0, &parts[j].1);
-    equilibration::equilibrate(Sides::Apart, &mut by_row, &mut by_column, column);
+    equilibration::equilibrate(&mut by_row, &mut by_column, column);
     for (column, own) in columns.iter_mut().zip(&by_column) {
         column.iter_mut().for_each(|(i, value)| *value = *value * by_row[*i] * own);
     }

@@ -17,6 +17,7 @@ mod refinement;
 mod sparse;
 mod symmetry;
 
+pub(crate) use diagonal::PINNED;
 pub use factorizer::Factorizer;
 pub(crate) use factorizer::is_dense;
 pub use linear::LinearModel;
@@ -26,7 +27,7 @@ pub use precise::{Lu, PreciseModel};
 pub use products::multiply;
 pub(crate) use raised::RaisedModel;
 pub(crate) use refinement::refine;
-pub(crate) use sparse::BasisLu;
+pub(crate) use sparse::{BasisLu, Ldu};
 pub(crate) use symmetry::symmetrizer;
 
 /// A matrix has no usable factorization, or the end of the solve has cut it short.

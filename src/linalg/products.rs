@@ -6,7 +6,7 @@ use nalgebra_sparse::CscMatrix;
 
 use super::kernels::vectorized;
 use super::pool::in_parallel;
-use crate::problem::{Matrix, Storage};
+use crate::problem::{Matrix, Saddle, Storage};
 
 /// Below this many entries, a product is over before another thread has woken.
 const THREADED_FROM: usize = 1_000_000;
@@ -83,6 +83,7 @@ pub(crate) struct Columns<'a> {
     values: &'a [f64],
     /// Where each column starts, and each entry's row. `None` for a dense matrix.
     pattern: Option<(&'a [usize], &'a [usize])>,
+    saddle: Option<&'a Saddle>,
     threads: usize,
 }
 
@@ -90,16 +91,16 @@ impl<'a> Columns<'a> {
     pub(crate) fn of(m: &'a Matrix) -> Self {
         match m.storage() {
             Storage::Dense(m) => {
-                Self { n: m.ncols(), values: m.as_slice(), pattern: None, threads: 1 }
+                Self { n: m.ncols(), values: m.as_slice(), pattern: None, saddle: None, threads: 1 }
             }
-            Storage::Sparse(m) => Self::of_sparse(m),
+            Storage::Sparse(sparse) => Self { saddle: m.saddle(), ..Self::of_sparse(sparse) },
         }
     }
 
     pub(crate) fn of_sparse(m: &'a CscMatrix<f64>) -> Self {
         let (n, values) = (m.ncols(), m.values());
         let pattern = (values.len() < n * n).then(|| (m.col_offsets(), m.row_indices()));
-        Self { n, values, pattern, threads: 1 }
+        Self { n, values, pattern, saddle: None, threads: 1 }
     }
 
     /// Lets products use `threads`, if the matrix is dense and large enough to gain.
@@ -109,6 +110,18 @@ impl<'a> Columns<'a> {
 
     pub(crate) fn threads(self) -> usize {
         self.threads
+    }
+
+    pub(crate) fn saddle(self) -> Option<&'a Saddle> {
+        self.saddle
+    }
+
+    /// The entries of a program's matrix, as (row, column, value).
+    #[inline(always)]
+    fn listed(self) -> Option<impl Iterator<Item = (usize, usize, f64)>> {
+        let ((_, rows), saddle) = self.pattern.zip(self.saddle)?;
+        let entries = rows.iter().zip(&*saddle.columns).zip(self.values);
+        Some(entries.map(|((&i, &j), &value)| (i, j as usize, value)))
     }
 
     pub(crate) fn n(self) -> usize {
@@ -150,6 +163,9 @@ impl<'a> Columns<'a> {
     /// Calls `visit(row, column, value)` on each stored entry.
     #[inline(always)]
     pub(crate) fn for_each(self, mut visit: impl FnMut(usize, usize, f64)) {
+        if let Some(entries) = self.listed() {
+            return entries.for_each(|(i, j, value)| visit(i, j, value));
+        }
         for j in 0..self.n {
             self.column(j).for_each(|i, value| visit(i, j, value));
         }
@@ -180,12 +196,17 @@ impl<'a> Columns<'a> {
     }
 
     pub(crate) fn diagonal(self) -> Vec<f64> {
-        (0..self.n).map(|j| self.column(j).entry(j)).collect()
+        // A program's multipliers have none.
+        let nonzeros = self.saddle.map_or(self.n, |saddle| saddle.variables);
+        (0..self.n).map(|j| if j < nonzeros { self.column(j).entry(j) } else { 0.0 }).collect()
     }
 
     /// Adds Mx to `y`.
     pub(crate) fn add_product(self, x: &[f64], y: &mut [f64]) {
-        self.accumulate(0, x, y, |value, x| value * x);
+        match self.listed() {
+            Some(entries) => entries.for_each(|(i, j, value)| y[i] += value * x[j]),
+            None => self.accumulate(0, x, y, |value, x| value * x),
+        }
     }
 
     /// Adds to each entry of `y` the `term(entry, x)` of its row's entries in the columns from
@@ -272,6 +293,12 @@ impl<'a> Columns<'a> {
             return (self.affine(x, d), sizes);
         }
         let mut y = d.to_vec();
+        if let Some(entries) = self.listed() {
+            for (i, term) in entries.map(|(i, j, value)| (i, value * x[j])) {
+                (y[i], sizes[i]) = (y[i] + term, sizes[i] + term.abs());
+            }
+            return (y, sizes);
+        }
         for (j, &x) in x.iter().enumerate().filter(|(_, x)| **x != 0.0) {
             self.column(j).for_each(|i, value| {
                 y[i] += value * x;

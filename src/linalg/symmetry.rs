@@ -13,6 +13,9 @@ const LARGEST_FACTOR: f64 = 1e60;
 
 /// Nonzero factors e with eᵢmᵢⱼ = eⱼmⱼᵢ up to rounding, if there are any.
 pub(crate) fn symmetrizer(m: Columns<'_>) -> Option<Vec<f64>> {
+    if let Some(saddle) = m.saddle() {
+        return Some((0..m.n()).map(|i| saddle.sign(i)).collect());
+    }
     let diagonal = m.diagonal();
     let is_symmetric = |factors: &Vec<f64>| {
         m.all_mirrored(|i, j, value, mirrored| {

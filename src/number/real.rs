@@ -61,7 +61,13 @@ pub trait Real:
     /// About log₂ of the absolute value, also beyond the range of doubles.
     #[doc(hidden)]
     fn log_size(&self) -> f64 {
-        self.to_f64().abs().log2()
+        // The bits of a double are its logarithm to within 0.09, in units of the last place.
+        let size = self.to_f64().abs();
+        if size.is_normal() {
+            size.to_bits() as i64 as f64 * f64::EPSILON - 1023.0
+        } else {
+            size.log2()
+        }
     }
 
     /// The work of `sub_mul`, in multiplications of doubles.

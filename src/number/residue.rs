@@ -19,7 +19,7 @@ impl Residue {
     /// That of the exact value of a finite double.
     pub(crate) fn of_double(value: f64) -> Self {
         if value == f64::from(value as i32) {
-            return Self::scaled(value as i64, Self(1), 0);
+            return Self((value as i64 as u64).wrapping_add(if value < 0.0 { PRIME } else { 0 }));
         }
         let (field, fraction) =
             ((value.to_bits() >> 52) & 0x7ff, value.to_bits() & ((1 << 52) - 1));
@@ -55,7 +55,7 @@ impl Residue {
     }
 
     pub(crate) fn negated(self) -> Self {
-        Self((PRIME - self.0) % PRIME)
+        Self(if self.0 == 0 { 0 } else { PRIME - self.0 })
     }
 
     #[inline]

@@ -1,13 +1,13 @@
 //! The problem that the fast method works on: scaled, and with split variables joined again.
 
 use nalgebra::DMatrix;
-use nalgebra_sparse::CscMatrix;
 
 use super::Scaling;
 use super::split_variables::{find_split_variables, may_be_split};
 use crate::linalg::products::Columns;
 use crate::linalg::{System, is_dense};
 use crate::problem::{Bounds, Lcp, Matrix};
+use crate::structure::principal;
 
 /// Far below what even compensated sums can tell from 0.
 const NEARLY_ZERO: f64 = 1e-40;
@@ -75,7 +75,7 @@ impl ScaledLcp {
                 }
                 DMatrix::from_vec(n, n, values).into()
             } else {
-                sparse_block(m, &variables).into()
+                sparse_block(problem.m(), &variables)
             };
         let mut this = Self {
             m: scaled,
@@ -182,22 +182,13 @@ fn power_of_two(value: f64) -> f64 {
     2_f64.powi(value.log2().round().clamp(-1022.0, 1023.0) as i32)
 }
 
-fn sparse_block(m: Columns<'_>, variables: &[Variable]) -> CscMatrix<f64> {
-    let mut places = vec![None; m.n()];
-    variables.iter().enumerate().for_each(|(k, v)| places[v.index] = Some(k));
-    let room = if m.is_structural(0.0) { m.stored() } else { 0 };
-    let (mut rows, mut values) = (Vec::with_capacity(room), Vec::with_capacity(room));
-    let mut starts = Vec::with_capacity(variables.len() + 1);
-    starts.push(0);
-    for right in variables {
-        m.column(right.index).for_each(|i, value| {
-            if let Some(k) = places[i].filter(|_| m.is_structural(value)) {
-                rows.push(k);
-                values.push(variables[k].row_factor * value * right.column_factor);
-            }
-        });
-        starts.push(rows.len());
-    }
-    CscMatrix::try_from_csc_data(variables.len(), variables.len(), starts, rows, values)
-        .expect("a block of a valid matrix is valid")
+fn sparse_block(m: &Matrix, variables: &[Variable]) -> Matrix {
+    // Stored zeros stay where they can, so that the pattern outlasts a change of the values.
+    let block = match variables.len() == m.nrows() && Columns::of(m).is_structural(0.0) {
+        true => m.clone(),
+        false => principal(m, &variables.iter().map(|v| v.index).collect::<Vec<_>>()),
+    };
+    let (rows, columns): (Vec<f64>, Vec<f64>) =
+        variables.iter().map(|v| (v.row_factor, v.column_factor)).unzip();
+    block.scaled(&rows, &columns)
 }

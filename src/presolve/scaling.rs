@@ -2,7 +2,7 @@
 //!
 //! Positive factors keep the solutions, and the classes P0, P and sufficient.
 
-use crate::linalg::equilibration::{Sides, equilibrate};
+use crate::linalg::equilibration::{equilibrate, equilibrate_tied};
 use crate::linalg::products::Columns;
 use crate::linalg::symmetrizer;
 use crate::number::max_abs;
@@ -25,14 +25,11 @@ pub(crate) struct Scaling {
 impl Scaling {
     /// One factor for a row and its column, which keeps M monotone, where that is enough.
     pub(crate) fn of(problem: &Lcp) -> Self {
-        let (m, n) = (Columns::of(problem.m()), problem.n());
-        let (mut rows, mut columns) = (vec![1.0; n], vec![1.0; n]);
-        let [in_rows, in_columns] =
-            equilibrate(Sides::Tied, &mut rows, &mut columns, |j| m.column(j));
+        let (rows, [in_rows, in_columns]) = equilibrate_tied(Columns::of(problem.m()));
         let is_balanced =
             |(&row, &column): (&f64, &f64)| row.max(column) <= IMBALANCE * row.min(column);
         if in_rows.iter().zip(&in_columns).all(is_balanced) {
-            Self { rows, columns, depends_on_d: false }
+            Self { columns: rows.clone(), rows, depends_on_d: false }
         } else {
             Self::two_sided(problem)
         }
@@ -73,7 +70,7 @@ impl Scaling {
         let (rows, columns) = (factors(&logarithms[..n]), factors(&logarithms[n..]));
         let mut this = Self { rows, columns, depends_on_d: true };
         // Least squares lets many tiny entries inflate the few that matter.
-        equilibrate(Sides::Apart, &mut this.rows, &mut this.columns, |j| m.column(j));
+        equilibrate(&mut this.rows, &mut this.columns, |j| m.column(j));
         if let Some(factors) = symmetrizer(m) {
             this.restore_symmetry(problem.m(), &factors);
         }
@@ -98,8 +95,8 @@ impl Scaling {
     /// The size of the scaled problem: the most that a row is wrong at the point nearest to 0.
     /// A huge dᵢ in a row that holds anyway does not count.
     pub(crate) fn unit(&self, problem: &Lcp) -> f64 {
-        let origin = problem.bounds().project(&vec![0.0; problem.n()]);
-        let y = Columns::of(problem.m()).affine(&origin, problem.d());
+        let (origin, mut y) = (problem.bounds().origin(), problem.d().to_vec());
+        Columns::of(problem.m()).accumulate(0, &origin, &mut y, |value, x| value * x);
         let unit = max_abs(
             (0..y.len()).map(|i| self.rows[i] * problem.bounds().wrong_part(i, origin[i], y[i])),
         );

@@ -24,10 +24,16 @@ pub(crate) fn find_split_variables(problem: &Lcp) -> Vec<Option<usize>> {
     let m = Columns::of(problem.m());
     let probe: Vec<f64> = (0..m.n()).map(crate::number::irregular).collect();
     let (mut of_rows, mut of_columns) = (vec![0.0; m.n()], vec![0.0; m.n()]);
-    m.for_each(|i, j, value| {
-        of_rows[i] += value * probe[j];
-        of_columns[j] += value * probe[i];
-    });
+    if m.saddle().is_some() {
+        // Opposite rows of a program have opposite columns.
+        m.add_product(&probe, &mut of_rows);
+        of_columns.clone_from(&of_rows);
+    } else {
+        m.for_each(|i, j, value| {
+            of_rows[i] += value * probe[j];
+            of_columns[j] += value * probe[i];
+        });
+    }
     let mut opposites = vec![None; m.n()];
     let keys = || {
         (0..m.n())

@@ -1,9 +1,8 @@
 //! A problem's numbers in any type: doubles to solve with, or rationals to prove with.
 
 use nalgebra::DMatrix;
-use nalgebra_sparse::{CooMatrix, CscMatrix};
 
-use super::{Lcp, Matrix};
+use super::{Lcp, Matrix, compress};
 use crate::error::Result;
 
 /// The entries of a square matrix.
@@ -30,16 +29,14 @@ impl<T> LcpData<T> {
     }
 
     /// The stored entries of M as (row, column, value).
-    pub fn entries(&self) -> Box<dyn Iterator<Item = (usize, usize, &T)> + '_> {
+    pub fn entries(&self) -> impl Iterator<Item = (usize, usize, &T)> + '_ {
         let n = self.n();
-        match &self.m {
-            Entries::Dense(values) => {
-                Box::new(values.iter().enumerate().map(move |(k, value)| (k % n, k / n, value)))
-            }
-            Entries::Sparse(triplets) => {
-                Box::new(triplets.iter().map(|(i, j, value)| (*i, *j, value)))
-            }
-        }
+        let (dense, sparse): (&[T], &[_]) = match &self.m {
+            Entries::Dense(values) => (values, &[]),
+            Entries::Sparse(triplets) => (&[], triplets),
+        };
+        let dense = dense.iter().enumerate().map(move |(k, value)| (k % n, k / n, value));
+        sparse.iter().map(|(i, j, value)| (*i, *j, value)).chain(dense)
     }
 
     /// The same problem with every number converted.
@@ -63,7 +60,8 @@ impl<T> LcpData<T> {
 impl LcpData<f64> {
     /// The numbers of `problem`.
     pub fn of(problem: &Lcp) -> Self {
-        let mut triplets = Vec::new();
+        let mut triplets =
+            Vec::with_capacity(problem.m().saddle().map_or(0, |it| it.columns.len()));
         problem.m().for_each_nonzero(|i, j, value| triplets.push((i, j, value)));
         let bounds =
             |side: &[f64]| side.iter().map(|&bound| bound.is_finite().then_some(bound)).collect();
@@ -90,32 +88,4 @@ impl LcpData<f64> {
             &bounds(&self.upper, f64::INFINITY),
         )
     }
-}
-
-/// The matrix with these `entries`. Repeated ones add up.
-pub(crate) fn compress(
-    rows: usize,
-    columns: usize,
-    entries: &[(usize, usize, f64)],
-) -> CscMatrix<f64> {
-    let mut starts = vec![0; columns + 2];
-    entries.iter().for_each(|&(_, j, _)| starts[j + 2] += 1);
-    (2..columns + 2).for_each(|j| starts[j] += starts[j - 1]);
-    let (mut indices, mut values) = (vec![0; entries.len()], vec![0.0; entries.len()]);
-    for &(i, j, value) in entries {
-        let next = &mut starts[j + 1];
-        (indices[*next], values[*next]) = (i, value);
-        *next += 1;
-    }
-    starts.pop();
-    // The entries of each column mostly come in order, and are seldom repeated.
-    let compressed = match starts.windows(2).all(|ends| indices[ends[0]..ends[1]].is_sorted()) {
-        true => CscMatrix::try_from_csc_data(rows, columns, starts, indices, values),
-        false => CscMatrix::try_from_unsorted_csc_data(rows, columns, starts, indices, values),
-    };
-    compressed.unwrap_or_else(|_| {
-        let mut coo = CooMatrix::new(rows, columns);
-        entries.iter().for_each(|&(i, j, value)| coo.push(i, j, value));
-        CscMatrix::from(&coo)
-    })
 }

@@ -114,6 +114,12 @@ impl Lcp {
         Ok(())
     }
 
+    /// Notes that these are the conditions of a program with so many `variables`.
+    pub(crate) fn of_program(mut self, variables: usize) -> Self {
+        self.m.mark_as_saddle(variables);
+        self
+    }
+
     pub(crate) fn set_bounds(&mut self, bounds: Bounds) {
         self.bounds = bounds;
     }

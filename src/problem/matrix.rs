@@ -3,6 +3,7 @@
 use nalgebra::{DMatrix, Dim, RawStorage};
 use nalgebra_sparse::{CooMatrix, CscMatrix, CsrMatrix};
 
+use super::Saddle;
 use crate::error::{Error, Result, check_size};
 
 /// A dense matrix with no more entries than this is as quick to scan as a sparse one.
@@ -11,8 +12,14 @@ const COMPACTED_FROM: usize = 128 * 128;
 /// A dense or sparse matrix. Every nalgebra matrix of `f64` converts into one.
 ///
 /// The form is not a choice of method: the solver picks its factorization by the nonzeros.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Matrix(Storage);
+#[derive(Clone, Debug)]
+pub struct Matrix(Storage, Option<Saddle>);
+
+impl PartialEq for Matrix {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
 
 /// How a [`Matrix`] is held.
 #[derive(Clone, Debug, PartialEq)]
@@ -103,6 +110,42 @@ impl Matrix {
         }
     }
 
+    pub(crate) fn saddle(&self) -> Option<&Saddle> {
+        self.1.as_ref()
+    }
+
+    /// Notes that it belongs to the conditions of a program with so many `variables`.
+    pub(crate) fn mark_as_saddle(&mut self, variables: usize) {
+        if let Storage::Sparse(m) = &self.0 {
+            self.1 = Saddle::new(m, variables);
+        }
+    }
+
+    /// diag(`rows`) M diag(`columns`), for a square M.
+    pub(crate) fn scaled(mut self, rows: &[f64], columns: &[f64]) -> Self {
+        self.1.take_if(|_| rows != columns);
+        let scale = |value: &mut f64, i: usize, j: usize| *value = rows[i] * *value * columns[j];
+        match (&mut self.0, &self.1) {
+            (Storage::Dense(m), _) => {
+                for (j, column) in m.as_mut_slice().chunks_mut(rows.len().max(1)).enumerate() {
+                    column.iter_mut().enumerate().for_each(|(i, value)| scale(value, i, j));
+                }
+            }
+            (Storage::Sparse(m), None) => {
+                let (starts, indices, values) = m.csc_data_mut();
+                for (j, ends) in starts.windows(2).enumerate() {
+                    (ends[0]..ends[1]).for_each(|k| scale(&mut values[k], indices[k], j));
+                }
+            }
+            (Storage::Sparse(m), Some(saddle)) => {
+                let (_, indices, values) = m.csc_data_mut();
+                let entries = values.iter_mut().zip(indices).zip(&*saddle.columns);
+                entries.for_each(|((value, &i), &j)| scale(value, i, j as usize));
+            }
+        }
+        self
+    }
+
     /// The same matrix, held sparsely if it is large and mostly zeros.
     pub(crate) fn compacted(self) -> Self {
         let values = self.values();
@@ -155,13 +198,13 @@ impl<const R: usize, const C: usize> From<nalgebra::SMatrix<f64, R, C>> for Matr
 
 impl From<DMatrix<f64>> for Matrix {
     fn from(m: DMatrix<f64>) -> Self {
-        Self(Storage::Dense(m))
+        Self(Storage::Dense(m), None)
     }
 }
 
 impl From<CscMatrix<f64>> for Matrix {
     fn from(m: CscMatrix<f64>) -> Self {
-        Self(Storage::Sparse(m))
+        Self(Storage::Sparse(m), None)
     }
 }
 

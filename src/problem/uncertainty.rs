@@ -95,7 +95,7 @@ fn mark_dependants(m: &Matrix, first: usize, is_marked: &mut [bool]) {
 
 /// Whether `value` is an integer, or leaves its last bits unused by more than the chance of a short
 /// decimal.
-fn is_exact(value: f64) -> bool {
+pub(crate) fn is_exact(value: f64) -> bool {
     match value.to_bits().trailing_zeros() {
         SURELY_BINARY.. => true,
         _ if value.abs() < 9e15 && value == value as i64 as f64 => true,

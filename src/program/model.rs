@@ -184,7 +184,7 @@ impl Program {
 
     /// The optimality conditions: an LCP in the variables, followed by the multipliers.
     pub fn conditions(&self) -> Result<Lcp> {
-        self.data.conditions().into_lcp()
+        Ok(self.data.conditions().into_lcp()?.of_program(self.variables()))
     }
 }
 

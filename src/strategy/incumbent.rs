@@ -155,6 +155,11 @@ impl Monitor for Incumbent<'_, '_> {
         let is_final = match point.grade() {
             Grade::Converged => true,
             Grade::BackwardStable => has_factors && point.error <= DATA_ROUNDING,
+            Grade::SmallResidual => {
+                let is_faint = has_factors && self.test.fails_only_faintly(&point.x);
+                is_examined |= is_faint;
+                is_faint
+            }
             _ => point.grade() == Grade::LacksDigits && point.is_accurate(),
         };
         self.keep(Candidate { point, by, has_factors, is_examined });

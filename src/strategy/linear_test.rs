@@ -61,6 +61,10 @@ impl Test for LinearTest<'_> {
         Some((y, residual))
     }
 
+    fn fails_only_faintly(&self, x: &[f64]) -> bool {
+        super::magnify::fails_only_faintly(self.instance, x)
+    }
+
     fn assess_ray(&self, u: &[f64]) -> Option<Claim> {
         judge_ray(self.instance.problem, &enclose_ray(self.instance, u)?)
     }

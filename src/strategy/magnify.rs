@@ -27,6 +27,20 @@ pub(super) fn applies(Cascade { incumbent, test, .. }: &Cascade<'_, '_>) -> bool
     has_small_rows_wrong && test.instance.limits.depth() < MAX_DEPTH
 }
 
+/// Whether the rows are down to rounding, but for faint ones that have a constant.
+pub(super) fn fails_only_faintly(
+    Instance { problem, analysis, limits, .. }: Instance<'_>,
+    x: &[f64],
+) -> bool {
+    let (bounds, d, by_row) = (problem.bounds(), problem.d(), &analysis.scaling(problem).rows);
+    let (y, terms) = Columns::of(problem.m()).affine_with_sizes(x, d);
+    let size = |i: usize| terms[i] * by_row[i];
+    let largest = max_abs((0..x.len()).filter(|&i| bounds.is_inside(i, x[i])).map(size));
+    let fails = |&i: &usize| bounds.wrong_part(i, x[i], y[i]).abs() > DATA_ROUNDING * terms[i];
+    limits.depth() < MAX_DEPTH
+        && (0..x.len()).filter(fails).all(|i| d[i] != 0.0 && size(i) <= FAINT * largest)
+}
+
 pub(super) fn solve_faint_part(cascade: &mut Cascade<'_, '_>) -> Flow {
     let Some(candidate) = &cascade.incumbent.candidate else { return Flow::Continue(()) };
     let (mut x, by, test) = (candidate.point.x.clone(), candidate.by, cascade.test);

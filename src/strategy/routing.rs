@@ -243,5 +243,7 @@ impl<'a> Facts<'a> {
 /// False only if d alone shows that the origin misses the tolerance by far.
 pub(super) fn may_end_at_origin(problem: &Lcp, tolerance: f64) -> bool {
     let allowed = 2.0 * tolerance * problem.residual_scale();
-    !problem.bounds().is_nonnegative() || problem.d().iter().all(|&d| d >= -allowed)
+    let (bounds, d) = (problem.bounds(), problem.d());
+    (0..d.len()).all(|i| bounds.violation(i, 0.0, d[i]).abs() <= allowed)
+        || (!bounds.is_nonnegative() && (0..d.len()).any(|i| bounds.clamp(i, 0.0) != 0.0))
 }

@@ -39,6 +39,9 @@ pub(crate) fn irreducible_blocks(m: &Matrix) -> Vec<Vec<usize>> {
     if n > 0 && (1..n).all(|k| m.column(0).entry(k) != 0.0 && m.column(k).entry(0) != 0.0) {
         return vec![(0..n).collect()];
     }
+    if m.saddle().is_some() {
+        return parts_of_symmetric_pattern(m);
+    }
     let (mut ranks, mut open, mut blocks) = (vec![UNSEEN; n], Vec::new(), Vec::new());
     // For each variable on the search path: its next entry, and the least rank that it reaches.
     let mut path: Vec<(usize, usize, usize)> = Vec::new();
@@ -74,6 +77,30 @@ pub(crate) fn irreducible_blocks(m: &Matrix) -> Vec<Vec<usize>> {
     }
     blocks.reverse();
     blocks
+}
+
+/// The blocks of a matrix whose pattern is symmetric, by a search in breadth.
+fn parts_of_symmetric_pattern(m: Columns<'_>) -> Vec<Vec<usize>> {
+    let n = m.n();
+    let (mut part_of, mut queue, mut parts) = (vec![DONE; n], vec![0; n + 1], Vec::new());
+    let mut end = 0;
+    for root in 0..n {
+        if part_of[root] == DONE {
+            let (first, mut next, part) = (end, end, parts.len());
+            (queue[end], part_of[root], end) = (root, part, end + 1);
+            while next < end && end < n {
+                m.column(queue[next]).for_each(|i, value| {
+                    let is_new = (part_of[i] == DONE) & (value != 0.0);
+                    part_of[i] = std::hint::select_unpredictable(is_new, part, part_of[i]);
+                    (queue[end], end) = (i, end + usize::from(is_new));
+                });
+                next += 1;
+            }
+            parts.push(Vec::with_capacity(end - first));
+        }
+        parts[part_of[root]].push(root);
+    }
+    parts
 }
 
 /// The most variables at one distance from the first of their part. A band of twice this width holds M

@@ -1,12 +1,12 @@
-//! Whether a symmetric matrix is positive definite, by Cholesky factorizations with shifts.
+//! Whether a symmetric matrix is positive definite, by LDLᵀ with shifts.
 
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::sparse::linalg::cholesky::{
-    SymbolicCholesky, SymmetricOrdering, factorize_symbolic_cholesky,
-};
-use faer::sparse::{SparseColMatRef, SymbolicSparseColMatRef};
-use faer::{Par, Side};
-use nalgebra_sparse::{CooMatrix, CscMatrix};
+use std::cell::RefCell;
+
+use nalgebra_sparse::CscMatrix;
+
+use crate::alarm::Alarm;
+use crate::linalg::{Ldu, PINNED};
+use crate::problem::compress;
 
 /// No test of a class is worth a larger factor.
 const MAX_FACTOR: usize = 20_000_000;
@@ -21,11 +21,8 @@ pub(crate) struct Symmetric {
     roots: Vec<f64>,
     /// Whether some row has entries, and no positive diagonal.
     lacks_diagonal: bool,
-    symbolic: SymbolicCholesky<usize>,
+    factors: RefCell<Ldu>,
 }
-
-/// There is no memory for a factor, which says nothing of the matrix.
-struct NoMemory;
 
 impl Symmetric {
     /// The matrix with these nonzeros in its upper triangle, unless it is too large to factor. An
@@ -47,64 +44,44 @@ impl Symmetric {
         let is_positive = |i: usize| diagonal[i] > 0.0 && diagonal[i].is_normal();
         let roots: Vec<f64> =
             (0..n).map(|i| if is_positive(i) { diagonal[i].sqrt() } else { 1.0 }).collect();
-        let mut scaled = CooMatrix::new(n, n);
-        (0..n).for_each(|i| scaled.push(i, i, if is_used[i] { 0.0 } else { 1.0 }));
-        entries.iter().for_each(|&(i, j, value)| scaled.push(i, j, value / roots[i] / roots[j]));
-        let upper = CscMatrix::from(&scaled);
+        let mut scaled: Vec<_> =
+            entries.iter().map(|&(i, j, value)| (i, j, value / roots[i] / roots[j])).collect();
+        scaled.extend((0..n).filter(|&i| !is_used[i]).map(|i| (i, i, 1.0)));
+        let upper = compress(n, n, &scaled);
         if n == 0 || !upper.values().iter().all(|value| value.is_finite()) {
             return None;
         }
-        let ordering = SymmetricOrdering::Amd;
-        let symbolic =
-            factorize_symbolic_cholesky(pattern(&upper), Side::Upper, ordering, Default::default())
-                .ok()
-                .filter(|symbolic| symbolic.len_val() <= max_factor)?;
+        let factors = uninterrupted(|| Ldu::of_triangle(&upper, max_factor))?.into();
         let lacks_diagonal = (0..n).any(|i| is_used[i] && !is_positive(i));
-        Some(Self { upper, roots, lacks_diagonal, symbolic })
+        Some(Self { upper, roots, lacks_diagonal, factors })
     }
 
     pub(crate) fn is_nearly_semidefinite(&self) -> bool {
-        !self.lacks_diagonal && self.factor(NEARLY).is_some()
+        !self.lacks_diagonal && self.is_definite_with(|_| NEARLY)
     }
 
     /// Whether a change of each entry by this `share` of it may leave the matrix semidefinite. By
     /// Gershgorin's theorem, that share of each row's sum on the diagonal outweighs any such change.
-    pub(super) fn is_semidefinite_to(&self, share: f64) -> Option<bool> {
+    pub(super) fn is_semidefinite_to(&self, share: f64) -> bool {
         let mut sums = vec![0.0; self.roots.len()];
         self.upper.triplet_iter().for_each(|(i, j, value)| {
             sums[i] += value.abs();
             sums[j] += if i == j { 0.0 } else { value.abs() };
         });
-        self.try_factor(|i| share * sums[i]).ok().map(|factor| factor.is_some())
+        self.is_definite_with(|i| share * sums[i])
     }
 
-    /// The Cholesky factor of the matrix plus `shift` times the identity, if there is one.
-    fn factor(&self, shift: f64) -> Option<Vec<f64>> {
-        self.try_factor(|_| shift).ok().flatten()
+    /// Whether the matrix has factors with positive pivots, once `shift` is added to its diagonal.
+    fn is_definite_with(&self, shift: impl Fn(usize) -> f64) -> bool {
+        let diagonal: Vec<f64> = (0..self.roots.len()).map(shift).collect();
+        uninterrupted(|| self.factors.borrow_mut().factor(&diagonal, false)).is_ok()
     }
+}
 
-    fn try_factor(&self, shift: impl Fn(usize) -> f64) -> Result<Option<Vec<f64>>, NoMemory> {
-        let mut values = self.upper.values().to_vec();
-        self.upper.col_offsets()[1..]
-            .iter()
-            .zip(0..)
-            .for_each(|(end, i)| values[end - 1] += shift(i));
-        let mut factor = Vec::new();
-        factor.try_reserve_exact(self.symbolic.len_val()).map_err(|_| NoMemory)?;
-        factor.resize(self.symbolic.len_val(), 0.0);
-        let request =
-            self.symbolic.factorize_numeric_llt_scratch::<f64>(Par::Seq, Default::default());
-        let outcome = self.symbolic.factorize_numeric_llt(
-            &mut factor,
-            SparseColMatRef::new(pattern(&self.upper), &values),
-            Side::Upper,
-            Default::default(),
-            Par::Seq,
-            MemStack::new(&mut MemBuffer::try_new(request).map_err(|_| NoMemory)?),
-            Default::default(),
-        );
-        Ok((outcome.is_ok() && factor.iter().all(|value| value.is_finite())).then_some(factor))
-    }
+/// Factors that were cut short would pass for those of an indefinite matrix.
+fn uninterrupted<R>(work: impl FnOnce() -> R) -> R {
+    let _silent = Alarm { deadline: None, flag: None, watch: None }.set();
+    work()
 }
 
 #[cfg_attr(not(feature = "exact"), expect(dead_code))]
@@ -112,53 +89,30 @@ impl Symmetric {
     /// Whether it is positive definite by more than all rounding errors, which is a proof.
     ///
     /// With a unit diagonal, a factorization that succeeds is exact for a matrix within about
-    /// n(n + 1)ε/2 in norm, and rounding the entries moves it by a few nε.
+    /// n(n + 4)ε/2 in norm, and rounding the entries moves it by a few nε.
     pub(crate) fn is_surely_definite(&self) -> bool {
         let n = self.roots.len() as f64;
-        !self.lacks_diagonal && self.factor(-4.0 * n * (n + 8.0) * f64::EPSILON).is_some()
+        !self.lacks_diagonal && self.is_definite_with(|_| -4.0 * n * (n + 8.0) * f64::EPSILON)
     }
 
     /// A rough eigenvector of the least eigenvalue, if that is negative beyond rounding.
     pub(crate) fn negative_direction(&self) -> Option<Vec<f64>> {
         let n = self.roots.len();
         let mut low = 1e-14;
-        if !matches!(self.try_factor(|_| low), Ok(None)) {
-            return None;
-        }
         let mut high = 1.0 + 2.0 * self.upper.values().iter().map(|v| v.abs()).sum::<f64>();
-        let mut factor = self.factor(high)?;
+        (!self.is_definite_with(|_| low) && high < PINNED).then_some(())?;
         while high > 1.5 * low {
             let shift = low.sqrt() * high.sqrt();
-            match self.factor(shift) {
-                Some(found) => (high, factor) = (shift, found),
-                None => low = shift,
-            }
+            *if self.is_definite_with(|_| shift) { &mut high } else { &mut low } = shift;
         }
-        let llt = faer::sparse::linalg::cholesky::LltRef::new(&self.symbolic, &factor);
-        let mut scratch = MemBuffer::new(self.symbolic.solve_in_place_scratch::<f64>(1, Par::Seq));
+        self.is_definite_with(|_| high).then_some(())?;
         let mut x: Vec<f64> = (1..=n).map(|i| (i as f64).sin()).collect();
         for _ in 0..30 {
-            let rhs = faer::MatMut::from_column_major_slice_mut(&mut x, n, 1);
-            llt.solve_in_place_with_conj(
-                faer::Conj::No,
-                rhs,
-                Par::Seq,
-                MemStack::new(&mut scratch),
-            );
+            self.factors.borrow_mut().solve(&mut x);
             let size = crate::number::max_abs(x.iter().copied());
             x.iter_mut().for_each(|x| *x /= size);
         }
         x.iter_mut().zip(&self.roots).for_each(|(x, root)| *x /= root);
         x.iter().all(|x| x.is_finite()).then_some(x)
     }
-}
-
-fn pattern(m: &CscMatrix<f64>) -> SymbolicSparseColMatRef<'_, usize> {
-    SymbolicSparseColMatRef::new_checked(
-        m.nrows(),
-        m.ncols(),
-        m.col_offsets(),
-        None,
-        m.row_indices(),
-    )
 }

@@ -6,7 +6,7 @@ use rand::seq::SliceRandom;
 use rand_chacha::ChaCha8Rng;
 
 use super::{irreducible_blocks, principal};
-use crate::linalg::equilibration::{Sides, equilibrate};
+use crate::linalg::equilibration::equilibrate;
 use crate::linalg::products::Columns;
 use crate::problem::Matrix;
 
@@ -66,7 +66,7 @@ fn in_block(m: &Matrix, block: &[usize], work: usize) -> Option<Vec<usize>> {
 
 fn equilibrated(m: Matrix) -> DMatrix<f64> {
     let (mut rows, mut columns) = (vec![1.0; m.nrows()], vec![1.0; m.nrows()]);
-    equilibrate(Sides::Apart, &mut rows, &mut columns, |j| Columns::of(&m).column(j));
+    equilibrate(&mut rows, &mut columns, |j| Columns::of(&m).column(j));
     m.to_dense().map_with_location(|i, j, value| rows[i] * value * columns[j])
 }
 

@@ -20,7 +20,7 @@ pub(crate) use rows::row_scalings;
 pub(crate) use semidefinite::is_semidefinite;
 
 use crate::linalg::products::Columns;
-use crate::problem::Matrix;
+use crate::problem::{Matrix, from_columns};
 
 /// What cancels to this fraction of its terms counts as zero.
 const ROUNDING: f64 = 1e-12;
@@ -34,18 +34,29 @@ pub(crate) fn principal(m: &Matrix, indices: &[usize]) -> Matrix {
     }
     let mut places = vec![usize::MAX; m.nrows()];
     indices.iter().enumerate().for_each(|(place, &i)| places[i] = place);
-    let (mut starts, mut rows, mut values) = (vec![0], Vec::new(), Vec::new());
+    let (mut starts, mut end) = (Vec::with_capacity(k + 1), 0);
+    // Every entry is written, and the next overwrites it unless it is kept.
+    let room = 1 + match m_columns.contiguous() {
+        0 => m_columns.stored(),
+        _ => m.values().iter().filter(|&&value| value != 0.0).count().min(k * k),
+    };
+    let (mut rows, mut values) = (vec![0; room], vec![0.0; room]);
+    starts.push(0);
     for &j in indices {
         m_columns.column(j).for_each(|i, value| {
-            if value != 0.0 && places[i] < k {
-                rows.push(places[i]);
-                values.push(value);
-            }
+            (rows[end], values[end]) = (places[i], value);
+            end += usize::from((value != 0.0) & (places[i] < k));
         });
-        starts.push(rows.len());
+        starts.push(end);
     }
-    let block = CscMatrix::try_from_csc_data(k, k, starts, rows, values);
-    block.expect("a block of a valid matrix is valid").into()
+    rows.truncate(end);
+    values.truncate(end);
+    let mut block: Matrix =
+        from_columns(k, starts, rows, values).expect("a block of a valid matrix is valid").into();
+    if let Some(saddle) = m.saddle() {
+        block.mark_as_saddle(indices.partition_point(|&i| i < saddle.variables));
+    }
+    block
 }
 
 pub(crate) fn submatrix(m: &Matrix, rows: &[usize], columns: &[usize]) -> Matrix {

@@ -45,7 +45,7 @@ pub(crate) fn is_semidefinite(
     if is_exact && scaled.is_surely_definite() {
         return Some(true);
     }
-    match scaled.is_semidefinite_to(ENTRY_ROUNDING)? {
+    match scaled.is_semidefinite_to(ENTRY_ROUNDING) {
         true if is_exact => by_elimination(upper, &diagonal),
         is_nearly => Some(is_nearly),
     }

@@ -2,9 +2,10 @@
 
 mod basis_lu;
 mod ldu;
+mod least_fill;
 mod lu;
-mod ordering;
 mod panels;
+mod tree;
 
 use std::cmp::Ordering;
 
@@ -12,8 +13,8 @@ use faer::sparse::SymbolicSparseColMatRef;
 
 use super::products::Columns;
 pub(crate) use basis_lu::BasisLu;
-use ordering::Order;
-pub(super) use {ldu::Ldu, lu::SparseLu};
+pub(crate) use ldu::Ldu;
+pub(super) use lu::SparseLu;
 
 /// M or its upper triangle, with a place for every diagonal entry.
 #[derive(Default)]
@@ -21,7 +22,6 @@ struct Assembly {
     starts: Vec<usize>,
     rows: Vec<usize>,
     base: Vec<f64>,
-    diagonal_places: Vec<usize>,
     /// For a triangle of an unsymmetric M, the mirror image of each entry of `base`.
     mirror: Vec<f64>,
 }
@@ -33,7 +33,6 @@ impl Assembly {
         let mut this = Self::default();
         this.starts.reserve(m.n() + 1);
         this.starts.push(0);
-        this.diagonal_places.reserve(m.n());
         this.rows.reserve(room);
         this.base.reserve(room);
         for j in 0..m.n() {
@@ -49,7 +48,6 @@ impl Assembly {
                 this.rows.insert(place, j);
                 this.base.insert(place, 0.0);
             }
-            this.diagonal_places.push(place);
             this.starts.push(this.rows.len());
         }
         this
@@ -74,7 +72,6 @@ impl Assembly {
             this.base.push(pair.iter().map(|entry| entry.2).sum());
             this.mirror.push(pair.iter().map(|entry| entry.3).sum());
             if i == j {
-                this.diagonal_places.push(this.rows.len() - 1);
                 this.starts.push(this.rows.len());
             }
         }
@@ -82,37 +79,33 @@ impl Assembly {
     }
 
     /// The upper triangle again, with variable i at `places[i]`.
-    /// Its rows are unsorted, and `diagonal_places` keeps the variables' own order.
+    /// Its rows are unsorted.
     fn permuted(&self, places: &[usize]) -> Self {
         let n = places.len();
-        let for_each = |visit: &mut dyn FnMut(usize, usize, usize)| {
-            for j in 0..n {
-                for k in self.starts[j]..self.starts[j + 1] {
-                    let (a, b) = (places[self.rows[k]], places[j]);
-                    visit(k, a.min(b), a.max(b));
+        let mut starts = vec![0; n + 2];
+        for (&b, ends) in places.iter().zip(self.starts.windows(2)) {
+            self.rows[ends[0]..ends[1]].iter().for_each(|&i| starts[places[i].max(b) + 2] += 1);
+        }
+        (2..n + 2).for_each(|j| starts[j] += starts[j - 1]);
+        let (mut rows, mut base) = (vec![0; self.rows.len()], vec![0.0; self.rows.len()]);
+        let mut mirror = self.mirror.clone();
+        for (&b, ends) in places.iter().zip(self.starts.windows(2)) {
+            for k in ends[0]..ends[1] {
+                let a = places[self.rows[k]];
+                let at = starts[a.max(b) + 1];
+                (rows[at], base[at], starts[a.max(b) + 1]) = (a.min(b), self.base[k], at + 1);
+                if let Some(&image) = self.mirror.get(k) {
+                    (base[at], mirror[at]) =
+                        if a > b { (image, base[at]) } else { (base[at], image) };
                 }
             }
-        };
-        let mut starts = vec![0; n + 1];
-        for_each(&mut |_, _, column| starts[column + 1] += 1);
-        (0..n).for_each(|j| starts[j + 1] += starts[j]);
-        let (mut next, mut rows, mut base) =
-            (starts.clone(), vec![0; self.rows.len()], vec![0.0; self.rows.len()]);
-        let (mut diagonal_places, mut mirror) = (Vec::with_capacity(n), self.mirror.clone());
-        for_each(&mut |k, row, column| {
-            (rows[next[column]], base[next[column]]) = (row, self.base[k]);
-            if let Some(&image) = self.mirror.get(k) {
-                mirror[next[column]] = image;
-                if row != places[self.rows[k]] {
-                    std::mem::swap(&mut base[next[column]], &mut mirror[next[column]]);
-                }
-            }
-            if row == column {
-                diagonal_places.push(next[column]);
-            }
-            next[column] += 1;
-        });
-        Self { starts, rows, base, diagonal_places, mirror }
+        }
+        starts.pop();
+        Self { starts, rows, base, mirror }
+    }
+
+    fn n(&self) -> usize {
+        self.starts.len() - 1
     }
 
     fn has_pattern_of(&self, other: &Self) -> bool {
@@ -120,7 +113,7 @@ impl Assembly {
     }
 
     fn pattern(&self) -> SymbolicSparseColMatRef<'_, usize> {
-        let n = self.diagonal_places.len();
+        let n = self.n();
         SymbolicSparseColMatRef::new_unsorted_checked(n, n, &self.starts, None, &self.rows)
     }
 }

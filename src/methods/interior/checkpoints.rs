@@ -20,7 +20,11 @@ const FINISHING_STEPS: usize = 4;
 const TELLING: f64 = 0.1;
 
 /// Newton's point is worth offering once it is this near to complementary.
-const NEARLY_COMPLEMENTARY: f64 = 1e-7;
+const NEARLY_COMPLEMENTARY: f64 = 1e-9;
+
+/// A test that fails costs several steps, so the next point must be so much nearer, or down to rounding.
+const NEARER: f64 = 0.1;
+const ROUNDING: f64 = 1e-13;
 
 /// The active set has settled if at most one place in this many has changed, and Newton's step can
 /// go this far.
@@ -67,6 +71,7 @@ pub(super) struct Checkpoints {
     history: Vec<f64>,
     places: Vec<Place>,
     is_settled: bool,
+    worth_offering: f64,
     /// The active set of the last crossover, the step at which the next may come, and the wait after that.
     tried: Vec<Place>,
     next_crossover: usize,
@@ -83,6 +88,7 @@ impl Checkpoints {
             history: Vec::new(),
             places: Vec::new(),
             is_settled: false,
+            worth_offering: NEARLY_COMPLEMENTARY,
             tried: Vec::new(),
             next_crossover: 2,
             pause: 2,
@@ -96,7 +102,7 @@ impl Checkpoints {
         point: &Point<'_>,
         newton: &Direction,
     ) -> Option<Vec<f64>> {
-        if self.infeasibility >= TELLING && !point.sides.is_empty() {
+        if self.infeasibility >= TELLING && point.sides.len() > 0 {
             return None;
         }
         let previous = std::mem::replace(&mut self.places, point.places(newton));
@@ -104,8 +110,9 @@ impl Checkpoints {
         self.is_settled = !previous.is_empty()
             && changes <= previous.len() / SETTLED_ONE_IN
             && newton.shortest_reach() > SETTLED_REACH;
-        let is_near = point.shortfall(newton) < NEARLY_COMPLEMENTARY;
-        is_near.then(|| point.newton_point(newton, &self.places))
+        let shortfall = point.shortfall(newton, self.worth_offering)?;
+        self.worth_offering = (NEARER * shortfall).clamp(ROUNDING, NEARLY_COMPLEMENTARY);
+        Some(point.newton_point(newton, &self.places))
     }
 
     /// The length of a step that would `reach` the boundary.

@@ -3,16 +3,26 @@
 //! The shift is a proximal term: it moves no solution, but it shortens long steps. Where that or
 //! rounding matters, refinement makes up for it.
 
-use super::point::Point;
+use super::point::{Point, PrimalDual};
+use crate::linalg::kernels::{sum_of, vectorized};
 use crate::linalg::{Factorizer, multiply, refine};
 use crate::problem::Matrix;
 use crate::run::Limits;
+
+/// For stable factors, and for quasi-definite ones.
+const FIRST_SHIFTS: (f64, f64) = (1e-13, 1e-10);
+
+/// The most by which the tilt changes in a step, and in all.
+const TILT: (f64, f64) = (10.0, 1e4);
 
 /// A matrix that needs a larger shift than this is not monotone, and gets LU.
 const LARGEST_SHIFT: f64 = 1e-6;
 
 /// A residual is harmless below this share of the infeasibility, or if it adds this share to xᵀy.
 const HARMLESS: f64 = 0.1;
+
+/// After a residual that is harmless by this factor, the next step goes unchecked.
+const SPARE: f64 = 1e-4;
 
 const MAX_REFINEMENTS: usize = 6;
 
@@ -24,6 +34,8 @@ pub(super) struct Equations<'a> {
     shift: f64,
     /// Just above the largest shift with which a factorization has failed.
     least_shift: f64,
+    /// It multiplies the shift of the primal variables, and divides that of the dual ones.
+    tilt: f64,
     needs_pivoting: bool,
     /// The caller's own shifts, which nothing adapts or makes up for.
     fixed_shifts: Option<&'a [f64]>,
@@ -32,13 +44,14 @@ pub(super) struct Equations<'a> {
     /// The residual that is harmless; `None` once the factors have met it unaided.
     goal: Option<f64>,
     is_first_solve: bool,
+    has_digits_to_spare: bool,
 }
 
 impl<'a> Equations<'a> {
     pub(super) fn new(m: &'a Matrix, factorizer: &'a mut Factorizer) -> Self {
         Self {
             m,
-            shift: factorizer.shifts(m)[0],
+            shift: if factorizer.is_quasi_definite(m) { FIRST_SHIFTS.1 } else { FIRST_SHIFTS.0 },
             factorizer,
             barrier: Vec::new(),
             shifted: Vec::new(),
@@ -48,6 +61,8 @@ impl<'a> Equations<'a> {
             weights: Vec::new(),
             goal: None,
             is_first_solve: true,
+            tilt: 1.0,
+            has_digits_to_spare: false,
         }
     }
 
@@ -63,26 +78,18 @@ impl<'a> Equations<'a> {
             limits.count_factorizations(1);
             return self.factorizer.factor(self.m, &self.shifted).is_ok();
         }
-        // Shifts and residuals are those of the problem in which primal and dual have one size.
-        let [own, other] = point.sizes();
-        let balance = Some(other / own).filter(|ratio| ratio.is_normal()).unwrap_or(1.0);
-        let balance = [balance, 1.0 / balance].map(|ratio| ratio.clamp(1e-6, 1e6));
-        let size = (own * own * balance[0] + other * other * balance[1]).sqrt();
-        let weights = balance.map(|ratio| 1.0 / ratio.sqrt());
-        self.weights.clear();
-        self.weights.extend(self.barrier.iter().zip(&point.are_dual).map(|(barrier, &is_dual)| {
-            if barrier.is_finite() { weights[usize::from(is_dual)] } else { 0.0 }
-        }));
-        let weighted = point.infeasibility.iter().zip(&self.weights).map(|(r, weight)| r * weight);
-        let infeasibility = weighted.map(|r| r * r).sum::<f64>().sqrt();
-        let by_gap = mu * point.sides.len() as f64 / size;
-        self.goal = Some((HARMLESS * infeasibility.max(by_gap)).max(1e-14 * size));
-        self.is_first_solve = true;
+        let balance = vectorized(
+            point.work(),
+            #[inline(always)]
+            || self.weigh(point, mu),
+        );
         loop {
-            let shifts = balance.map(|ratio| self.shift * ratio);
-            let shift = |(barrier, &is_dual): (&f64, &bool)| barrier + shifts[usize::from(is_dual)];
+            let shifts = point.by_kind(
+                [balance[0] * self.tilt, balance[1] / self.tilt].map(|ratio| self.shift * ratio),
+            );
             self.shifted.clear();
-            self.shifted.extend(self.barrier.iter().zip(&point.are_dual).map(shift));
+            self.shifted
+                .extend(self.barrier.iter().zip(shifts).map(|(barrier, shift)| barrier + shift));
             limits.count_factorizations(1);
             if self.needs_pivoting {
                 return self.factorizer.factor(self.m, &self.shifted).is_ok();
@@ -97,6 +104,35 @@ impl<'a> Equations<'a> {
         }
     }
 
+    /// Sets the weights and the goal, and returns the factors of the shift. They are those of the problem
+    /// in which primal and dual have one size.
+    #[inline(always)]
+    fn weigh(&mut self, point: &Point<'_>, mu: f64) -> PrimalDual {
+        let [own, other] = point.sizes();
+        let balance = Some(other / own).filter(|ratio| ratio.is_normal()).unwrap_or(1.0);
+        let balance = [balance, 1.0 / balance].map(|ratio| ratio.clamp(1e-6, 1e6));
+        self.is_first_solve = true;
+        self.goal = None;
+        if std::mem::take(&mut self.has_digits_to_spare) {
+            return balance;
+        }
+        let size = (own * own * balance[0] + other * other * balance[1]).sqrt();
+        let weights = point.by_kind(balance.map(|ratio| 1.0 / ratio.sqrt()));
+        self.weights.resize(self.barrier.len(), 0.0);
+        for ((own, &barrier), weight) in self.weights.iter_mut().zip(&self.barrier).zip(weights) {
+            *own = if barrier < f64::INFINITY { weight } else { 0.0 };
+        }
+        let by_gap = mu * point.sides.len() as f64 / size;
+        let harmless = HARMLESS * self.norm(&point.infeasibility).max(by_gap);
+        self.goal = Some(harmless.max(1e-14 * size));
+        balance
+    }
+
+    #[inline(always)]
+    fn norm(&self, rows: &[f64]) -> f64 {
+        sum_of([rows, &self.weights], |[row, weight]| (row * weight) * (row * weight)).sqrt()
+    }
+
     /// Overwrites `rhs` with dx.
     pub(super) fn solve(&mut self, rhs: &mut [f64]) {
         let Some(goal) = self.goal else { return self.factorizer.solve(rhs) };
@@ -104,8 +140,8 @@ impl<'a> Equations<'a> {
         self.factorizer.solve(rhs);
         let image = multiply_with(self.m, &self.barrier, rhs);
         residual.iter_mut().zip(image).for_each(|(r, image)| *r -= image);
-        let squares = residual.iter().zip(&self.weights).map(|(r, weight)| (r * weight).powi(2));
-        let size = squares.sum::<f64>().sqrt();
+        let size = self.norm(&residual);
+        self.has_digits_to_spare = self.is_first_solve && size < SPARE * goal;
         if std::mem::take(&mut self.is_first_solve) && size > 0.1 * goal {
             self.adapt_shift(rhs, &residual);
         }
@@ -127,11 +163,17 @@ impl<'a> Equations<'a> {
     /// The shift leaves a residual in proportion to itself, and rounding one in inverse proportion.
     /// Moves the next shift towards the one that makes the first a tenth of the second.
     fn adapt_shift(&mut self, step: &[f64], residual: &[f64]) {
-        let (mut by_shift, mut by_rounding) = (0.0, 0.0);
+        let (are_dual, mut by_kind, mut by_rounding) =
+            (self.factorizer.dual_variables(self.m), [0.0; 2], 0.0);
         for i in (0..step.len()).filter(|&i| self.weights[i] > 0.0) {
             let expected = self.weights[i] * (self.shifted[i] - self.barrier[i]) * step[i];
-            by_shift += expected * expected;
+            by_kind[usize::from(are_dual[i])] += expected * expected;
             by_rounding += (self.weights[i] * residual[i] - expected).powi(2);
+        }
+        // Rounding depends on the product of the two shifts, so the one that holds back the step can shrink.
+        let (by_shift, tilt) = (by_kind[0] + by_kind[1], f64::powf(by_kind[1] / by_kind[0], 0.25));
+        if by_shift > by_rounding && tilt.is_normal() {
+            self.tilt = (self.tilt * tilt.clamp(1.0 / TILT.0, TILT.0)).clamp(1.0 / TILT.1, TILT.1);
         }
         let factor = (0.1 * (by_rounding / by_shift).sqrt()).sqrt();
         if !factor.is_nan() {
@@ -145,7 +187,7 @@ impl<'a> Equations<'a> {
 fn multiply_with(m: &Matrix, barrier: &[f64], v: &[f64]) -> Vec<f64> {
     let mut product = multiply(m, v);
     for ((product, barrier), v) in product.iter_mut().zip(barrier).zip(v) {
-        *product = if barrier.is_finite() { *product + barrier * v } else { 0.0 };
+        *product = if *barrier < f64::INFINITY { *product + barrier * v } else { 0.0 };
     }
     product
 }

@@ -59,7 +59,7 @@ impl<'a> Iterates<'a> {
         &self.point.x
     }
 
-    pub(crate) fn sides(&self) -> &[Side] {
-        &self.point.sides
+    pub(crate) fn sides(&self) -> impl Iterator<Item = Side> {
+        (0..self.point.sides.len()).map(|k| self.point.sides.get(k))
     }
 }

@@ -91,7 +91,7 @@ fn run(
             break;
         }
         stepper.predict(&point, equations);
-        if point.shortfall(&stepper.newton) < NEARLY_COMPLEMENTARY {
+        if point.shortfall(&stepper.newton, NEARLY_COMPLEMENTARY).is_some() {
             let x = point.newton_point(&stepper.newton, &point.places(&stepper.newton));
             monitor.offer(&x, FinishedBy::Interior)?;
         }
@@ -150,13 +150,15 @@ impl State {
 
     fn after(&self, map: &dyn Map, step: &Direction, length: f64) -> Option<Self> {
         let x: Vec<f64> = self.x.iter().zip(&step.x).map(|(x, dx)| x + length * dx).collect();
-        let moved = |(side, (d_gap, d_dual)): (&Side, &(f64, f64))| Side {
+        let moved = |(side, (d_gap, d_dual)): (&Side, (&f64, &f64))| Side {
             gap: side.gap + length * d_gap,
             dual: side.dual + length * d_dual,
             ..*side
         };
-        let (sides, f) =
-            (self.sides.iter().zip(&step.sides).map(moved).collect(), map.evaluate(&x)?);
+        let (sides, f) = (
+            self.sides.iter().zip(step.gap.iter().zip(&step.dual)).map(moved).collect(),
+            map.evaluate(&x)?,
+        );
         Some(Self::new(map.bounds(), x, f, sides))
     }
 

@@ -23,7 +23,8 @@ pub(super) struct Stepper {
 impl Stepper {
     pub(super) fn predict(&mut self, point: &Point<'_>, equations: &mut Equations<'_>) {
         self.targets.clear();
-        self.targets.extend(point.sides.iter().map(|side| -side.gap * side.dual));
+        self.targets
+            .extend(point.sides.gap.iter().zip(&point.sides.dual).map(|(gap, dual)| -gap * dual));
         point.aim(|rhs| equations.solve(rhs), 1.0, &self.targets, &mut self.newton);
     }
 
@@ -74,9 +75,9 @@ impl Stepper {
         share: f64,
         weight: f64,
     ) {
-        let sides = point.sides.iter().zip(&self.newton.sides);
-        for (target, (side, (d_gap, d_dual))) in self.targets.iter_mut().zip(sides) {
-            *target = goal - side.gap * side.dual - weight * d_gap * d_dual;
+        let [gap, dual, d_gap, d_dual] = point.pairs(&self.newton, 0..self.targets.len());
+        for (k, target) in self.targets.iter_mut().enumerate() {
+            *target = goal - gap[k] * dual[k] - weight * d_gap[k] * d_dual[k];
         }
         point.aim(|rhs| equations.solve(rhs), share, &self.targets, &mut self.trial);
     }
@@ -95,10 +96,8 @@ impl Stepper {
                 break;
             }
             let hoped = self.step.reach.map(|reach| (1.5 * reach + 0.2).min(1.0));
-            let products = point.products_after(&self.step, hoped);
-            for (target, product) in self.targets.iter_mut().zip(products) {
-                *target += (product.max(low).min(high) - product).max(-high);
-            }
+            let change = |product: f64| (product.max(low).min(high) - product).max(-high);
+            point.retarget(&self.step, hoped, &mut self.targets, change);
             point.aim(|rhs| equations.solve(rhs), share, &self.targets, &mut self.trial);
             if !self.take_if_longer() {
                 break;

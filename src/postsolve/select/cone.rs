@@ -56,12 +56,12 @@ fn follow<'a>(
 
     let (mut steps, mut earlier) = (0..MAX_STEPS, None);
     for reading in READINGS {
-        while path.sides().iter().any(|side| side.gap * side.dual > reading) {
+        while path.sides().any(|side| side.gap * side.dual > reading) {
             steps.next().and_then(|_| path.step(STEP, on.limits))?;
         }
-        let Some(earlier) = earlier.replace(path.sides().to_vec()) else { continue };
+        let Some(earlier) = earlier.replace(path.sides().collect::<Vec<_>>()) else { continue };
         let (mut roles, mut v) = (face.roles.clone(), vec![0.0; face.x.len()]);
-        for (now, then) in path.sides().iter().zip(earlier) {
+        for (now, then) in path.sides().zip(earlier) {
             let (of_v, of_w) = (now.gap / then.gap, now.dual / then.dual);
             // The larger keeps all of its size, or the root of what the product keeps.
             if of_v.max(of_w) > (of_v * of_w).powf(0.25) {

@@ -3,7 +3,7 @@
 
 use super::equilibrated::Equilibrated;
 use crate::face::{LeastSquares, random_factor};
-use crate::linalg::equilibration::{Sides, equilibrate};
+use crate::linalg::equilibration::equilibrate;
 use crate::linalg::multiply;
 use crate::linalg::products::Columns;
 use crate::number::max_abs;
@@ -149,7 +149,7 @@ fn regular(on: &Equilibrated<'_>, own: &[usize]) -> Option<Factors> {
 fn damped(on: &Equilibrated<'_>, rows: &[usize], columns: &[usize]) -> Option<Factors> {
     let a = structure::submatrix(on.problem.m(), rows, columns).to_sparse();
     let (mut by_row, mut by_column) = (vec![1.0; rows.len()], vec![1.0; columns.len()]);
-    equilibrate(Sides::Apart, &mut by_row, &mut by_column, |j| Columns::of_sparse(&a).column(j));
+    equilibrate(&mut by_row, &mut by_column, |j| Columns::of_sparse(&a).column(j));
     on.limits.count_factorizations(1);
     let inverse = LeastSquares::damped(&a, [&by_row, &by_column], on.resolution.shift, on.threads)?;
     Some(Factors { indices: [rows.into(), columns.into()], units: [by_row, by_column], inverse })

@@ -135,7 +135,7 @@ impl<'a, 'f> Program<'a, 'f> {
         let (mut best, mut mus) = (None, Vec::new());
         for reading in READINGS {
             let has_stalled = loop {
-                let products = path.sides().iter().map(|side| side.gap * side.dual / weight);
+                let products = path.sides().map(|side| side.gap * side.dual / weight);
                 let mu = max_abs(products).max(path.infeasibility);
                 if mu <= reading {
                     break false;

@@ -1,7 +1,7 @@
 //! The rules that settle a variable. On an LP's conditions they remove fixed and dominated columns,
 //! redundant rows, and singletons of both.
 
-use nalgebra_sparse::CscMatrix;
+use nalgebra_sparse::pattern::SparsityPattern;
 
 use crate::linalg::System;
 use crate::linalg::products::Columns;
@@ -29,7 +29,8 @@ pub(super) struct Singleton {
 
 pub(super) struct Rules<'a> {
     columns: Columns<'a>,
-    transposed: &'a CscMatrix<f64>,
+    /// The pattern and the values of the transpose.
+    rows: (&'a SparsityPattern, &'a [f64]),
     found: Found,
     /// The size of what has been added up in each constant.
     terms: Vec<f64>,
@@ -52,9 +53,24 @@ impl Rules<'_> {
     pub(super) fn apply(system: System<'_>) -> Option<Found> {
         let (Storage::Sparse(m), n) = (system.m.storage(), system.n()) else { return None };
         let (d, bounds) = (system.d.to_vec(), system.bounds.clone());
+        let (transposed, mirrored): (_, Vec<f64>);
+        let rows = if let Some(saddle) = system.m.saddle() {
+            let entries = m.row_indices().iter().zip(&*saddle.columns).zip(m.values());
+            let is_primal = |i: usize| i < saddle.variables;
+            let mirror = |((&i, &j), value): ((&usize, &u32), &f64)| {
+                f64::from_bits(
+                    value.to_bits() ^ u64::from(is_primal(i) != is_primal(j as usize)) << 63,
+                )
+            };
+            mirrored = entries.map(mirror).collect();
+            (m.pattern(), &mirrored[..])
+        } else {
+            transposed = m.transpose();
+            (transposed.pattern(), transposed.values())
+        };
         let mut this = Rules {
             columns: system.columns(),
-            transposed: &m.transpose(),
+            rows,
             terms: d.iter().map(|d| d.abs()).collect(),
             found: Found {
                 is_open: vec![true; n],
@@ -89,10 +105,8 @@ impl Rules<'_> {
         }
         // The range of yᵢ, as far as it matters.
         let (mut least, mut most, mut count, mut last) = (d[i], d[i], 0, (i, 0.0));
-        let range = self.transposed.col_offsets()[i]..self.transposed.col_offsets()[i + 1];
-        let row = self.transposed.row_indices()[range.clone()]
-            .iter()
-            .zip(&self.transposed.values()[range]);
+        let (pattern, values) = self.rows;
+        let row = pattern.lane(i).iter().zip(&values[pattern.major_offsets()[i]..]);
         for (&j, &value) in row.filter(|&(&j, &value)| is_open[j] && value != 0.0) {
             let [low, high] = if value > 0.0 { [lower[j], upper[j]] } else { [upper[j], lower[j]] };
             (least, most, count, last) =

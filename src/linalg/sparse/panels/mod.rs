@@ -4,15 +4,25 @@
 //! Unlike faer's factorizations it lists every update once, skips pinned variables, tests the sign of
 //! every pivot, knows its memory beforehand, and can be stopped.
 
-mod numeric;
+mod pivots;
 mod products;
+mod schedule;
+mod solve;
 mod thin;
+mod wide;
+
+use std::ops::Range;
+use std::sync::Mutex;
 
 use super::Assembly;
+use super::tree::Tree;
 use crate::alarm::Meter;
-use crate::linalg::kernels::{TILE_ROWS, dot, vectorized};
-use crate::linalg::products::Column;
+use crate::linalg::Singular;
+use crate::linalg::kernels::TILE_ROWS;
 use crate::memory::has_room;
+pub(super) use pivots::Given;
+use products::Products;
+use wide::Scratch;
 
 /// The most columns in a panel: for our own kernels, and for faer's matrix product.
 const NARROW: usize = 24;
@@ -20,6 +30,9 @@ const WIDE: usize = 128;
 
 /// faer's product repays its set-up from this many multiplications for each entry of L, and in all.
 const HEAVY: (f64, f64) = (60.0, 3e7);
+
+/// A panel takes another column while at most this share of it, and so many more entries, are zeros.
+const ZEROS: (f64, f64) = (0.1, 32.0);
 
 #[derive(Clone, Copy)]
 struct Panel {
@@ -42,6 +55,22 @@ impl Panel {
         (self.first as usize, self.width as usize, self.height as usize)
     }
 
+    /// Its updates from panels that are not thin.
+    #[inline(always)]
+    fn pulled(self) -> Range<usize> {
+        self.pulled_from as usize..self.updates_to as usize
+    }
+
+    fn all_updates(panels: &[Self], k: usize) -> Range<usize> {
+        k.checked_sub(1).map_or(0, |k| panels[k].updates_to as usize)..panels[k].updates_to as usize
+    }
+
+    /// The number of its values. A tile may read past the last row.
+    #[inline(always)]
+    fn size(self) -> usize {
+        self.width as usize * self.height as usize + usize::from(self.width > 1) * TILE_ROWS
+    }
+
     #[inline(always)]
     fn rows(self, rows: &[u32]) -> &[u32] {
         &rows[self.rows_at..][..self.height as usize]
@@ -58,10 +87,12 @@ struct Update {
 
 pub(super) struct Panels {
     panels: Vec<Panel>,
+    /// The thin panels, which come first.
+    runs: Vec<thin::Run>,
     rows: Vec<u32>,
     updates: Vec<Update>,
     /// Where each entry of the matrix goes in `values`.
-    destinations: Vec<usize>,
+    destinations: Vec<u32>,
     /// Where each product of a thin panel goes.
     targets: Vec<u32>,
     /// L and Uᵀ by panels, each with D on its diagonal. The second is empty if they are equal.
@@ -69,33 +100,40 @@ pub(super) struct Panels {
     mirror: Vec<f64>,
     /// D⁻¹, with 0 for a pinned variable.
     inverses: Vec<f64>,
-    /// Each row's place in the panel at hand.
-    places: Vec<u32>,
     gathered: Vec<f64>,
-    /// For heavy factors only.
-    products: Option<products::Products>,
+    /// Only heavy factors use faer's product, and more than one thread.
+    is_heavy: bool,
+    scratch: Vec<Mutex<Scratch>>,
+    tasks: Vec<(Range<usize>, bool)>,
     /// The multiplications of a factorization.
     pub(super) work: usize,
 }
 
 impl Panels {
-    /// Analyses `upper`. `None` if its factors would not fit in memory, or the solve must end.
-    pub(super) fn new(upper: &Assembly, threads: usize) -> Option<Self> {
-        let (parents, counts) = &elimination_tree(upper)?;
-        let (n, entries) = (counts.len(), counts.iter().sum::<usize>() as f64);
+    /// Analyses `upper`, which is in the order of `tree` and begins with so many `thin` columns. `None`
+    /// if its factors would not fit in memory.
+    pub(super) fn new(upper: &Assembly, tree: &Tree, thin: usize, threads: usize) -> Option<Self> {
+        let Tree { parents, counts, .. } = tree;
+        let (n, entries) = (counts.len(), tree.entries() as f64);
         let work: f64 = counts.iter().map(|&count| (count as f64).powi(2) / 2.0).sum();
         let is_heavy = work > (HEAVY.0 * entries).max(HEAVY.1);
-        let max_width = if is_heavy { WIDE } else { NARROW };
+        let (max_width, threads) = if is_heavy { (WIDE, threads) } else { (NARROW, 1) };
         let (mut panels, mut panel_of) = (Vec::<Panel>::with_capacity(n), Vec::with_capacity(n));
+        let mut nonzeros = 0;
         for j in 0..n {
-            let continues = j > 0 && parents[j - 1] == j as u32 && counts[j - 1] == counts[j] + 1;
-            let is_thin = counts[j] <= thin::THIN;
+            let (continues, is_thin) = (j > thin && parents[j - 1] == j as u32, j < thin);
+            nonzeros += counts[j] as usize;
+            let takes_it = |width: usize| {
+                let size = ((width + 1) * counts[j] as usize + width * (width + 1) / 2) as f64;
+                width < max_width && size - nonzeros as f64 <= ZEROS.0 * size + ZEROS.1
+            };
             match panels.last_mut() {
-                Some(last) if continues && !last.is_thin && (last.width as usize) < max_width => {
-                    last.width += 1
+                Some(last) if continues && takes_it(last.width as usize) => {
+                    (last.width, last.height) = (last.width + 1, last.width + counts[j]);
                 }
                 _ => {
-                    let (first, height) = (j as u32, counts[j] as u32);
+                    let (first, height) = (j as u32, counts[j]);
+                    nonzeros = height as usize;
                     panels.push(Panel {
                         first,
                         width: 1,
@@ -113,21 +151,26 @@ impl Panels {
         let (mut row_count, mut value_count) = (0, 0);
         for panel in &mut panels {
             (panel.rows_at, panel.values_at) = (row_count, value_count);
-            let (_, width, height) = panel.shape();
-            row_count += height;
-            // A tile may read past the last row.
-            value_count += width * height + usize::from(width > 1) * TILE_ROWS;
+            row_count += panel.height as usize;
+            value_count += panel.size();
         }
         // The places of the values are held in 32 bits.
         (u32::try_from(value_count).is_ok() || has_room(usize::MAX)).then_some(())?;
         let targets: usize = panels.iter().map(|panel| panel.targets()).sum();
-        let tallest = counts.iter().copied().max().unwrap_or(0);
+        let tallest = panels.iter().map(|panel| panel.height as usize).max().unwrap_or(0);
         let mirrored = if upper.mirror.is_empty() { 0 } else { value_count };
-        let bytes = 8 * (value_count + mirrored + max_width * tallest + upper.rows.len() + 4 * n);
+        let bytes = 8
+            * (value_count
+                + mirrored
+                + threads * (max_width * tallest + n)
+                + upper.rows.len()
+                + 4 * n);
         // Few rows of a wide panel begin an update.
         let update_count = if is_heavy { row_count / 4 } else { row_count - n };
         has_room(bytes + 4 * (row_count + targets) + size_of::<Update>() * update_count)
             .then_some(())?;
+        let scratch =
+            || Scratch { places: vec![0; n], products: is_heavy.then(|| Products::new(tallest)) };
         let mut this = Self {
             rows: vec![0; row_count],
             updates: Vec::with_capacity(update_count),
@@ -136,15 +179,47 @@ impl Panels {
             values: vec![0.0; value_count],
             mirror: vec![0.0; mirrored],
             inverses: vec![0.0; n],
-            places: vec![0; n],
             gathered: vec![0.0; tallest],
-            products: is_heavy.then(|| products::Products::new(tallest, threads)),
+            is_heavy,
+            scratch: (0..threads).map(|_| scratch().into()).collect(),
+            tasks: Vec::new(),
+            runs: thin::runs(&panels[..thin]),
             panels,
             work: (work + entries) as usize,
         };
         this.list_rows(upper, parents, &panel_of);
         this.list_targets();
+        let parent =
+            |panel: Panel| panel_of.get(parents[(panel.first + panel.width - 1) as usize] as usize);
+        this.tasks = this.tasks(|panel| parent(panel).map(|&k| k as usize));
         Some(this)
+    }
+
+    fn first_wide(&self) -> usize {
+        self.runs.last().map_or(0, |run| run.columns().end)
+    }
+
+    /// Factors `upper` plus a diagonal.
+    pub(super) fn factor(&mut self, upper: &Assembly, given: Given<'_>) -> Result<(), Singular> {
+        let mut meter = Meter::default();
+        for part in self.values.chunks_mut(1 << 20).chain(self.mirror.chunks_mut(1 << 20)) {
+            part.fill(0.0);
+            if meter.is_due_after(part.len()) {
+                return Err(Singular);
+            }
+        }
+        let load = |factor: &mut [f64], entries: &[f64]| {
+            let placed = self.destinations.iter().zip(entries);
+            placed.for_each(|(&at, &value)| factor[at as usize] = value);
+        };
+        if upper.mirror.is_empty() {
+            load(&mut self.values, &upper.base);
+        } else {
+            load(&mut self.values, &upper.mirror);
+            load(&mut self.mirror, &upper.base);
+        }
+        self.eliminate_thin(given)?;
+        self.eliminate_wide(given)
     }
 
     /// Row i of L has entries on the paths that lead up the tree from those of the matrix.
@@ -180,85 +255,10 @@ impl Panels {
                     let (panel, filled) =
                         (panels[panel_of[j] as usize], progress[panel_of[j] as usize].0);
                     let (first, _, height) = panel.shape();
-                    destinations.push(panel.values_at + (j - first) * height + filled as usize - 1);
+                    destinations.push((panel.values_at + (j - first) * height) as u32 + filled - 1);
                 }
             }
             panels[target].updates_to = updates.len() as u32;
         }
     }
-
-    /// Overwrites `x` with the solution.
-    pub(super) fn solve(&mut self, x: &mut [f64]) {
-        let Self { panels, rows, values, mirror, inverses, gathered, .. } = self;
-        let (rows, values, inverses) = (&rows[..], &values[..], &inverses[..]);
-        vectorized(
-            values.len(),
-            #[inline(always)]
-            || {
-                for &panel in panels.iter() {
-                    let (first, width, height) = panel.shape();
-                    let (rows, values) = (panel.rows(rows), &values[panel.values_at..]);
-                    if width == 1 {
-                        let known = x[first];
-                        for (&i, l) in rows[1..].iter().zip(&values[1..height]) {
-                            x[i as usize] -= l * known;
-                        }
-                        continue;
-                    }
-                    let gathered = &mut gathered[..height];
-                    gathered.iter_mut().zip(rows).for_each(|(entry, &i)| *entry = x[i as usize]);
-                    for j in 0..width {
-                        let (below, known) = (&values[j * height..][j + 1..height], gathered[j]);
-                        Column::Dense(below).add_to(&mut gathered[j + 1..], -known);
-                    }
-                    gathered.iter().zip(rows).for_each(|(&entry, &i)| x[i as usize] = entry);
-                }
-                let values = if mirror.is_empty() { values } else { mirror };
-                for &panel in panels.iter().rev() {
-                    let (first, width, height) = panel.shape();
-                    let (rows, values) = (panel.rows(rows), &values[panel.values_at..]);
-                    if width == 1 {
-                        let mut sum = x[first] * inverses[first];
-                        for (&i, l) in rows[1..].iter().zip(&values[1..height]).rev() {
-                            sum -= l * x[i as usize];
-                        }
-                        x[first] = sum;
-                        continue;
-                    }
-                    let gathered = &mut gathered[..height];
-                    gathered.iter_mut().zip(rows).for_each(|(entry, &i)| *entry = x[i as usize]);
-                    for j in (0..width).rev() {
-                        let below = &values[j * height..][j + 1..height];
-                        gathered[j] =
-                            gathered[j] * inverses[first + j] - dot(below, &gathered[j + 1..]);
-                        x[first + j] = gathered[j];
-                    }
-                }
-            },
-        );
-    }
-}
-
-/// The parent of each column in the elimination tree, and the number of its entries in L.
-fn elimination_tree(upper: &Assembly) -> Option<(Vec<u32>, Vec<usize>)> {
-    let (n, mut meter) = (upper.diagonal_places.len(), Meter::default());
-    let (mut parents, mut visited, mut counts) = (vec![u32::MAX; n], vec![0; n], vec![1; n]);
-    for i in 0..n {
-        let mut steps = 0;
-        visited[i] = i as u32;
-        for &start in &upper.rows[upper.starts[i]..upper.starts[i + 1]] {
-            let mut j = start;
-            while visited[j] != i as u32 {
-                if parents[j] == u32::MAX {
-                    parents[j] = i as u32;
-                }
-                (visited[j], counts[j]) = (i as u32, counts[j] + 1);
-                (j, steps) = (parents[j] as usize, steps + 1);
-            }
-        }
-        if meter.is_due_after(steps) {
-            return None;
-        }
-    }
-    Some((parents, counts))
 }

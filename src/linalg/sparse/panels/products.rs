@@ -4,10 +4,6 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 
 use super::WIDE;
-use crate::linalg::pool::on_pool;
-
-/// Below this many multiplications, a second thread costs more than it gains.
-const THREADED_FROM: usize = 4_000_000;
 
 /// A finished panel.
 #[derive(Clone, Copy)]
@@ -20,26 +16,31 @@ pub(super) struct Source<'a> {
 }
 
 pub(super) struct Products {
-    threads: usize,
     /// D times the rows that are columns of the target, and the product before it is scattered.
     right: Vec<f64>,
     product: Vec<f64>,
+    /// The places of its rows in the target.
+    places: Vec<u32>,
 }
 
 impl Products {
-    pub(super) fn new(tallest: usize, threads: usize) -> Self {
-        Self { threads, right: vec![0.0; WIDE * WIDE], product: vec![0.0; WIDE * tallest] }
+    pub(super) fn new(tallest: usize) -> Self {
+        Self {
+            places: Vec::new(),
+            right: vec![0.0; WIDE * WIDE],
+            product: vec![0.0; WIDE * tallest],
+        }
     }
 
     /// Subtracts from `target` what `source` adds to the columns that are its rows `from..to`. The
-    /// columns of `target` have `height` rows and begin at `first`; `place` finds a row in them.
+    /// columns of `target` have `height` rows and begin at `first`; a row's place in them is in `places`.
     pub(super) fn apply(
         &mut self,
         source: Source<'_>,
         (from, to): (usize, usize),
         target: &mut [f64],
         (first, height): (usize, usize),
-        place: impl Fn(u32) -> usize,
+        places: &[u32],
     ) {
         let Source { width, rows, values, across } = source;
         let (stride, count, below) = (rows.len(), to - from, &rows[from..]);
@@ -49,13 +50,10 @@ impl Products {
         }
         let left = MatRef::from_column_major_slice(&values[..width * stride], stride, width);
         let right = MatRef::from_row_major_slice(&self.right[..width * count], width, count);
-        let threads = if below.len() * count * width < THREADED_FROM { 1 } else { self.threads };
         let multiply = |product: MatMut<'_, f64>, accumulate: Accum| {
-            on_pool(threads, |threads| {
-                let par = if threads > 1 { Par::rayon(threads) } else { Par::Seq };
-                matmul(product, accumulate, left.get(from.., ..), right, -1.0, par);
-            });
+            matmul(product, accumulate, left.get(from.., ..), right, -1.0, Par::Seq);
         };
+        let place = |i: u32| places[i as usize] as usize;
         let top = place(below[0]);
         if place(below[below.len() - 1]) == top + below.len() - 1 {
             let columns = &mut target[(below[0] as usize - first) * height..][..count * height];
@@ -64,10 +62,12 @@ impl Products {
         }
         let product = &mut self.product[..below.len() * count];
         multiply(MatMut::from_column_major_slice_mut(product, below.len(), count), Accum::Replace);
+        self.places.clear();
+        self.places.extend(below.iter().map(|&i| places[i as usize]));
         for (j, product) in product.chunks_exact(below.len()).enumerate() {
             let column = &mut target[(below[j] as usize - first) * height..][..height];
-            for (&i, entry) in below[j..].iter().zip(&product[j..]) {
-                column[place(i)] += entry;
+            for (&i, entry) in self.places[j..].iter().zip(&product[j..]) {
+                column[i as usize] += entry;
             }
         }
     }
