@@ -45,3 +45,9 @@ pub(crate) fn irregular(k: usize) -> f64 {
     let mixed = (mixed ^ (mixed >> 31)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
     f64::from_bits(1.0_f64.to_bits() | (mixed >> 12))
 }
+
+/// Without a branch, for conditions such as a variable's place, which are as good as random.
+#[inline(always)]
+pub(crate) fn zero_unless(is_kept: bool, value: f64) -> f64 {
+    f64::from_bits(value.to_bits() & u64::from(is_kept).wrapping_neg())
+}

@@ -188,24 +188,25 @@ def _copied(sparse: Any) -> Any:
         return sparse.copy()
     # SciPy's own copy checks the arrays again, which takes longer than a small solve.
     own = object.__new__(type(sparse))
-    vars(own).update(vars(sparse))
+    own.__dict__ = sparse.__dict__.copy()
     own.data, own.indices, own.indptr = own.data.copy(), own.indices.copy(), own.indptr.copy()
     return own
 
 
 def _compressed(name: str, value: Any) -> Packed:
-    shape = value.shape
+    shape, layout = value.shape, value.format
     if len(shape) != 2:
         raise ValueError(f"{name} has the shape {shape}, but must be a matrix")
-    if not (value.format in ("csc", "csr") and _is_plain(value.data)):
-        if value.dtype.kind not in "biuf":
-            raise TypeError(f"{name} holds {value.dtype}, but must hold real numbers")
-        value = value.tocsc(copy=True)
-        value.sum_duplicates()
-    offsets, indices, by_rows = value.indptr, value.indices, value.format == "csr"
-    if not (offsets.dtype in INDICES and indices.dtype in INDICES):
-        offsets, indices = offsets.astype(np.int64), indices.astype(np.int64)
-    return shape[0], shape[1], offsets, indices, doubles(name, value.data), by_rows
+    if layout in ("csc", "csr") and _is_plain(value.data):
+        offsets, indices = value.indptr, value.indices
+        if offsets.dtype in INDICES and indices.dtype in INDICES:
+            return shape[0], shape[1], offsets, indices, value.data, layout == "csr"
+    if value.dtype.kind not in "biuf":
+        raise TypeError(f"{name} holds {value.dtype}, but must hold real numbers")
+    csc = value.tocsc(copy=True)
+    csc.sum_duplicates()
+    offsets, indices = csc.indptr.astype(np.int64), csc.indices.astype(np.int64)
+    return shape[0], shape[1], offsets, indices, doubles(name, csc.data), False
 
 
 def unpack(

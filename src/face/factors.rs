@@ -3,7 +3,7 @@
 use super::instance::Instance;
 use super::numbers::Numbers;
 use crate::linalg::refine;
-use crate::number::{Real, max_abs};
+use crate::number::{Real, max_abs, zero_unless};
 use crate::presolve::Block;
 use crate::run::Inverse;
 
@@ -45,8 +45,12 @@ impl Doubles<'_, '_> {
     ) -> Option<Vec<f64>> {
         let Self { instance, is_free, inverse } = self;
         let restrict = |v: &mut [f64]| {
-            v.iter_mut().zip(*is_free).for_each(|(v, &free)| *v = if free { *v } else { 0.0 });
-            max_abs(v.iter().copied())
+            let mut largest = 0;
+            for (v, &is_free) in v.iter_mut().zip(*is_free) {
+                *v = zero_unless(is_free, *v);
+                largest = largest.max(v.abs().to_bits());
+            }
+            f64::from_bits(largest)
         };
         let inverse =
             &mut |v: &mut [f64]| restrict(v) == 0.0 || (inverse(v) && restrict(v).is_finite());
@@ -64,14 +68,16 @@ impl<T: Real> Factors<T> for Doubles<'_, '_> {
     fn solve(&mut self, change: &[T], weights: &[f64], share: f64) -> Option<Vec<T>> {
         // A residual soon falls below the range of doubles, so it is scaled up to its terms.
         let Some(first) = change.first() else { return Some(Vec::new()) };
-        let mut size = first.like(1.0);
-        if first.bits() > f64::MANTISSA_DIGITS {
-            size =
-                largest(first.like(0.0), change.iter().zip(weights).map(|(v, &w)| v.clone() * w));
-        }
-        let scaled = |v: &T| if *v == 0.0 { 0.0 } else { (v.clone() / &size).to_f64() };
-        let rounded =
-            change.iter().zip(weights).map(|(v, &w)| if w > 0.0 { scaled(v) } else { 0.0 });
+        let is_wide = first.bits() > f64::MANTISSA_DIGITS;
+        let size = match is_wide {
+            true => {
+                largest(first.like(0.0), change.iter().zip(weights).map(|(v, &w)| v.clone() * w))
+            }
+            false => first.like(1.0),
+        };
+        let scaled =
+            |v: &T| if is_wide && *v != 0.0 { (v.clone() / &size).to_f64() } else { v.to_f64() };
+        let rounded = change.iter().zip(weights).map(|(v, &w)| zero_unless(w > 0.0, scaled(v)));
         let step = self.solve_rounded(rounded.collect(), weights, share)?;
         Some(step.into_iter().map(|step| size.clone() * step).collect())
     }

@@ -1,5 +1,7 @@
 //! A guess at the active set.
 
+use std::hint::select_unpredictable;
+
 use crate::problem::{Bounds, LcpData};
 
 /// Where a variable is guessed to end.
@@ -11,21 +13,16 @@ pub(crate) enum Place {
 }
 
 impl Place {
+    #[inline]
     pub(crate) fn of(bounds: &Bounds, i: usize, x: f64) -> Self {
-        match x {
-            x if x <= bounds.lower[i] => Self::Lower,
-            x if x >= bounds.upper[i] => Self::Upper,
-            _ => Self::Between,
-        }
+        let above = select_unpredictable(x >= bounds.upper[i], Self::Upper, Self::Between);
+        select_unpredictable(x <= bounds.lower[i], Self::Lower, above)
     }
 
     /// Variable `i`'s value `x`, moved to this place.
+    #[inline]
     pub(crate) fn snap(self, bounds: &Bounds, i: usize, x: f64) -> f64 {
-        match self {
-            Self::Lower => bounds.lower[i],
-            Self::Between => x,
-            Self::Upper => bounds.upper[i],
-        }
+        [bounds.lower[i], x, bounds.upper[i]][self as usize]
     }
 
     /// The bound of variable `i` at this place, if it has one.

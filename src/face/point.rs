@@ -8,7 +8,7 @@ use super::numbers::Numbers;
 use super::place::Place;
 use super::rows::Rows;
 use super::scales::fill_void_rows;
-use crate::number::{Real, lift};
+use crate::number::{Real, lift, zero_unless};
 
 /// Refinement goes on while each step gains this factor, which bounds its steps by the precision.
 const GAIN: f64 = 8.0;
@@ -119,7 +119,7 @@ impl<'a, T: Real> Face<'a, T> {
     /// The size of yᵢ if xᵢ does not allow its sign, and otherwise 0.
     #[inline]
     pub(super) fn error(&self, i: usize) -> T {
-        let sign = if self.y[i] > 0.0 { 1.0 } else { -1.0 };
+        let sign = f64::from(2 * i8::from(self.y[i] > 0.0) - 1);
         let wrong = self.instance.problem.bounds().wrong_part(i, self.x[i].to_f64(), sign);
         self.y[i].clone().abs() * wrong.abs()
     }
@@ -127,7 +127,7 @@ impl<'a, T: Real> Face<'a, T> {
     /// Whether row `i` has no constant, and its terms cancel to less than half the digits. After
     /// refinement that shows them to be the noise of variables that should be 0.
     fn is_noisy(&self, i: usize, error: T, half_the_digits: &T) -> bool {
-        self.instance.problem.d()[i] == 0.0 && error > half_the_digits.clone() * self.terms[i]
+        (self.instance.problem.d()[i] == 0.0) & (error > half_the_digits.clone() * self.terms[i])
     }
 
     /// The size of each row: its terms, unless they vanish or, if that is `presumed`, are noise.
@@ -237,6 +237,6 @@ impl<'a, T: Real> Face<'a, T> {
 
 /// The reciprocals of the `scales` of the rows that are equations, and 0 for the others.
 pub(super) fn weights(scales: &[f64], is_equation: &[bool]) -> Vec<f64> {
-    let weight = |(scale, &counts): (&f64, &bool)| if counts { scale.recip() } else { 0.0 };
+    let weight = |(scale, &counts): (&f64, &bool)| zero_unless(counts, scale.recip());
     scales.iter().zip(is_equation).map(weight).collect()
 }

@@ -2,7 +2,7 @@
 
 use crate::face::Place;
 use crate::linalg::{Factorizer, System, multiply, refine};
-use crate::number::max_abs;
+use crate::number::{max_abs, zero_unless};
 use crate::run::{FinishedBy, Step};
 use crate::run::{Flow, Limits, Monitor, Progress};
 
@@ -141,7 +141,7 @@ impl ActiveSet<'_> {
     fn factor(&mut self, places: &[Place], limits: &Limits<'_>) -> bool {
         self.factorizer.shifts(self.system.m).iter().any(|shift| {
             let entry = |(i, &place): (usize, &Place)| {
-                if place == Place::Between { shift * self.weight(i) } else { f64::INFINITY }
+                [f64::INFINITY, shift * self.weight(i)][usize::from(place == Place::Between)]
             };
             let diagonal: Vec<f64> = places.iter().enumerate().map(entry).collect();
             limits.count_factorizations(1);
@@ -153,10 +153,10 @@ impl ActiveSet<'_> {
         let mut step: Vec<f64> = y
             .iter()
             .zip(places)
-            .map(|(&y, &place)| if place == Place::Between { y } else { 0.0 })
+            .map(|(&y, &place)| zero_unless(place == Place::Between, y))
             .collect();
         self.factorizer.solve(&mut step);
-        (0..x.len()).filter(|&i| places[i] == Place::Between).for_each(|i| x[i] -= step[i]);
+        (0..x.len()).for_each(|i| x[i] -= zero_unless(places[i] == Place::Between, step[i]));
     }
 
     /// Whether the step from `from` to `x` is huge: the free block is singular, and its equations conflict.
@@ -185,9 +185,9 @@ impl ActiveSet<'_> {
 
     /// Takes out the added diagonal as well as rounding.
     fn refine(&mut self, x: &mut [f64], y: &mut Vec<f64>, sizes: &[f64], places: &[Place]) {
-        let weight = |(size, &place): (&f64, &Place)| match 1.0 / (size + self.floor()) {
-            weight if place == Place::Between && weight.is_finite() => weight,
-            _ => 0.0,
+        let weight = |(size, &place): (&f64, &Place)| {
+            let weight = 1.0 / (size + self.floor());
+            zero_unless((place == Place::Between) & weight.is_finite(), weight)
         };
         let weights: Vec<f64> = sizes.iter().zip(places).map(weight).collect();
         let (m, residual) = (self.system.m, y.iter().map(|y| -y).collect());
@@ -216,13 +216,13 @@ impl ActiveSet<'_> {
         let bounds = self.system.bounds;
         let place = |i: usize| {
             let noise = noise * (sizes[i] + self.floor());
-            match places[i] {
-                Place::Between if (bounds.lower[i] - x[i]) * self.weight(i) > noise => Place::Lower,
-                Place::Between if (x[i] - bounds.upper[i]) * self.weight(i) > noise => Place::Upper,
-                Place::Lower | Place::Upper if bounds.wrong_part(i, x[i], y[i]).abs() > noise => {
-                    Place::Between
-                }
-                place => place,
+            // Few places change, but which kind each has is as good as random.
+            let is_free = places[i] == Place::Between;
+            match () {
+                () if is_free & ((bounds.lower[i] - x[i]) * self.weight(i) > noise) => Place::Lower,
+                () if is_free & ((x[i] - bounds.upper[i]) * self.weight(i) > noise) => Place::Upper,
+                () if !is_free & (bounds.wrong_part(i, x[i], y[i]).abs() > noise) => Place::Between,
+                () => places[i],
             }
         };
         (0..x.len()).map(place).collect()

@@ -136,12 +136,15 @@ impl ScaledLcp {
 
     /// The caller's form of `x`. A variable on a bound stays exactly on it.
     pub(crate) fn unscale_point(&self, x: &[f64], original: &Bounds) -> Vec<f64> {
-        self.spread(|k, v| match x[k] {
-            x if x == self.bounds.lower[k] => original.lower[v.index],
-            x if x == self.bounds.upper[k] => original.upper[v.index],
+        self.spread(|k, v| {
             // With both parts at 0, the test of accuracy would not see an equation in their rows.
-            0.0 if v.opposite.is_some() => NEARLY_ZERO * self.unit * v.column_factor,
-            x => x * self.unit * v.column_factor,
+            let inside = if v.opposite.is_some() && x[k] == 0.0 { NEARLY_ZERO } else { x[k] };
+            let [on_lower, on_upper] =
+                [&self.bounds.lower, &self.bounds.upper].map(|it| x[k] == it[k]);
+            let inside = inside * self.unit * v.column_factor;
+            let values =
+                [inside, original.upper[v.index], original.lower[v.index], original.lower[v.index]];
+            values[2 * usize::from(on_lower) + usize::from(on_upper)]
         })
     }
 

@@ -27,8 +27,8 @@ impl Bounds {
         lower: impl IntoIterator<Item = &'a f64>,
         upper: impl IntoIterator<Item = &'a f64>,
     ) -> Result<Self> {
-        let lower: Vec<f64> = lower.into_iter().copied().collect();
-        let upper: Vec<f64> = upper.into_iter().copied().collect();
+        let mut lower: Vec<f64> = lower.into_iter().copied().collect();
+        let mut upper: Vec<f64> = upper.into_iter().copied().collect();
         check_size("the length of lower", lower.len(), n)?;
         check_size("the length of upper", upper.len(), n)?;
         for (i, (&low, &high)) in (1..).zip(lower.iter().zip(&upper)) {
@@ -54,12 +54,11 @@ impl Bounds {
                 ));
             }
         }
-        let widen =
-            |&bound: &f64| if bound.abs() < NO_BOUND { bound } else { bound * f64::INFINITY };
-        Ok(Self {
-            lower: lower.iter().map(widen).collect(),
-            upper: upper.iter().map(widen).collect(),
-        })
+        for side in [&mut lower, &mut upper] {
+            let widen = |it: f64| if it.abs() < NO_BOUND { it } else { f64::INFINITY.copysign(it) };
+            side.iter_mut().for_each(|bound| *bound = widen(*bound));
+        }
+        Ok(Self { lower, upper })
     }
 
     /// Whether the bounds are x ≥ 0, those of the plain LCP.

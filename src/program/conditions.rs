@@ -123,9 +123,14 @@ impl<T: Scalar> ProgramData<T> {
 
     /// Where each row's multipliers begin in x, and where the last row's end.
     pub(crate) fn multiplier_starts(&self) -> Vec<usize> {
-        let mut starts = vec![self.variables()];
+        let mut starts = Vec::with_capacity(self.rows.len() + 1);
+        starts.push(self.variables());
         for (i, row) in self.rows.iter().enumerate() {
-            starts.push(starts[i] + multipliers(row).count());
+            starts.push(
+                starts[i]
+                    + usize::from(row.lower.is_some())
+                    + usize::from(row.upper.is_some() && !row.is_point()),
+            );
         }
         starts
     }
@@ -138,16 +143,16 @@ impl<T: Scalar> ProgramData<T> {
     ) -> LcpData<T> {
         m.reserve(2 * a.len());
         let mut couple = |multiplier: usize, variable: usize, value: &T| {
-            m.extend([
-                (multiplier, variable, value.clone()),
-                (variable, multiplier, -value.clone()),
-            ]);
+            m.push((multiplier, variable, value.clone()));
+            m.push((variable, multiplier, -value.clone()));
         };
         let starts = self.multiplier_starts();
         for (i, j, value) in a {
             (starts[*i]..starts[i + 1]).for_each(|multiplier| couple(multiplier, *j, value));
         }
-        let mut bounds = self.bounds.clone();
+        let mut bounds = Vec::with_capacity(starts[self.rows.len()]);
+        bounds.extend_from_slice(&self.bounds);
+        d.reserve(bounds.capacity() - bounds.len());
         for (limit, signs) in self.rows.iter().flat_map(multipliers) {
             d.push(-limit.clone());
             bounds.push(signs);

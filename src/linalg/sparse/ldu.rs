@@ -85,11 +85,8 @@ impl Ldu {
     pub(crate) fn factor(&mut self, diagonal: &[f64], may_repair: bool) -> Result<(), Singular> {
         let Self { assembly, row_factors, places, signs, permuted, panels } = self;
         let added = diagonal.iter().zip(&*row_factors).map(|(&added, &factor)| {
-            if added < PINNED {
-                added * factor
-            } else {
-                PINNED * factor.abs().max(1.0).copysign(factor)
-            }
+            let both = [PINNED * factor.abs().max(1.0).copysign(factor), added * factor];
+            both[usize::from(added < PINNED)]
         });
         places.iter().zip(added).for_each(|(&place, added)| permuted[place] = added);
         let signs = assembly.mirror.is_empty().then_some(&signs[..]);

@@ -3,6 +3,7 @@
 use super::point::{Point, PrimalDual, Side};
 use crate::linalg::Factorizer;
 use crate::linalg::System;
+use crate::number::Real;
 use crate::problem::Bounds;
 
 /// No product starts at more than this many times the usual one, or it would set μ for all.
@@ -66,10 +67,10 @@ fn bound_size(bounds: &Bounds, x: &[f64], are_dual: &[bool], is_dual: bool) -> f
         let distances = [x[i] - bounds.lower[i], bounds.upper[i] - x[i]];
         for distance in distances.into_iter().filter(|distance| distance.is_normal()) {
             bounded += 1.0;
-            logarithms += distance.min(1e6).ln();
+            logarithms += distance.min(1e6).log_size();
         }
     }
-    (logarithms / bounded).exp() * f64::sqrt(bounded / all)
+    f64::exp2(logarithms / bounded) * f64::sqrt(bounded / all)
 }
 
 /// The root mean square of the primal and of the dual values; NaN if there are none.

@@ -5,7 +5,7 @@
 
 mod rules;
 
-use crate::linalg::System;
+use crate::linalg::{System, multiply};
 use crate::problem::{Bounds, Lcp};
 use crate::structure;
 use rules::{Rules, Singleton};
@@ -85,8 +85,14 @@ impl<'a> Reduction<'a> {
         holding().for_each(|it| inner[it.partner] = 0.0);
         let mut steps: Vec<f64> = self.kept.iter().map(|&i| inner[i]).collect();
         let is_solved = steps.is_empty() || inverse(&mut steps);
-        self.kept.iter().zip(steps).for_each(|(&j, step)| shift(j, step, &mut rest));
+        inner.fill(0.0);
+        self.kept.iter().zip(steps).for_each(|(&j, step)| inner[j] = step);
+        if holding().next().is_some() {
+            let image = multiply(self.whole.m, &inner);
+            rest.iter_mut().zip(image).for_each(|(rest, image)| *rest -= image);
+        }
         holding().for_each(|it| shift(it.index, rest[it.partner] / it.in_column, &mut rest));
+        rhs.iter_mut().zip(inner).for_each(|(all, step)| *all += step);
         is_solved
     }
 }
