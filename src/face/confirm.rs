@@ -137,6 +137,7 @@ fn in_pairs(
             let face = Face::new(doubles.instance, wide, &doubles.x, doubles.places.clone());
             let mut face = face.ok_or(Failure::Lost)?;
             let finding = settle(&mut face, wide)?;
+            doubles.sensitivity.update(|share| share.max(face.sensitivity.get()));
             Ok((round(&face.x), if is_exact { finding.of_exact_data() } else { finding }))
         })
     };

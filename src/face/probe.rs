@@ -170,10 +170,15 @@ pub(super) fn graded_sensitivity<T: Real>(
     let change: Vec<f64> = (0..n).map(|i| face.terms[i] * random_factor(0, i, n)).collect();
     let step = factors.solve(&change, &weights, 1.0)?;
     let mut bring_back = |step: &[f64]| factors.solve(&instance.multiply(step)?, &weights, 1.0);
-    // The first pass removes what lies far below the shift, which would drown the rest.
-    let step = bring_back(&step)?;
-    let again = bring_back(&step)?;
-    let [step, again, x] = [step, again, round(&face.x)].map(max_abs);
-    let share = f64::EPSILON * again / x;
-    (again > KERNEL * step && share > instance.accuracy()).then_some(share)
+    // Each pass removes more of what lies below the shift, which drowns the rest.
+    let (mut step, x) = (bring_back(&step)?, max_abs(round(&face.x)));
+    loop {
+        let again = bring_back(&step)?;
+        let [before, after] = [&step, &again].map(|step| max_abs(step.iter().copied()));
+        let share = Some(f64::EPSILON * after / x).filter(|&share| share > instance.accuracy())?;
+        if after > KERNEL * before || !share.is_finite() {
+            return (after > KERNEL * before).then_some(share);
+        }
+        step = again;
+    }
 }

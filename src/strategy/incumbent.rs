@@ -21,6 +21,8 @@ pub(super) struct Candidate {
     has_factors: bool,
     /// Whether it has been refined with factors of its own.
     pub(super) is_examined: bool,
+    /// Whether it is known to fail only in rows with faint constants.
+    pub(super) is_faint: bool,
 }
 
 pub(super) struct Incumbent<'a, 'o> {
@@ -80,7 +82,13 @@ impl<'a, 'o> Incumbent<'a, 'o> {
     /// Takes a point, refined with factors of its own.
     pub(super) fn offer_examined(&mut self, x: &[f64], by: FinishedBy) -> Flow {
         if let Some(point) = self.test.assess(x, None) {
-            self.keep(Candidate { point, by, has_factors: false, is_examined: true });
+            self.keep(Candidate {
+                point,
+                by,
+                has_factors: false,
+                is_examined: true,
+                is_faint: false,
+            });
         }
         if self.is_settled() { Flow::Break(()) } else { Flow::Continue(()) }
     }
@@ -90,7 +98,13 @@ impl<'a, 'o> Incumbent<'a, 'o> {
         self.refines_up_to = f64::INFINITY;
         if let Some((point, by)) = self.best.clone().filter(|it| it.0.grade() == Grade::LacksDigits)
         {
-            self.keep(Candidate { point, by, has_factors: false, is_examined: false });
+            self.keep(Candidate {
+                point,
+                by,
+                has_factors: false,
+                is_examined: false,
+                is_faint: false,
+            });
         }
     }
 
@@ -103,8 +117,11 @@ impl<'a, 'o> Incumbent<'a, 'o> {
             _ => false,
         };
         let is_best = self.best().is_none_or(|best| new.point.is_better_than(best));
-        let outranks =
-            |old: &Candidate| new.point.is_accurate() || new.point.is_better_than(&old.point);
+        let outranks = |old: &Candidate| {
+            new.point.is_accurate()
+                || (new.is_faint && old.point.grade() >= Grade::SmallResidual)
+                || new.point.is_better_than(&old.point)
+        };
         if is_candidate && self.candidate.as_ref().is_none_or(outranks) {
             self.best.take_if(|_| is_best);
             self.best.get_or_insert_with(|| (new.point.clone(), new.by));
@@ -152,17 +169,16 @@ impl Monitor for Incumbent<'_, '_> {
             point = is_examined.then(|| self.test.assess(x, None)).flatten().unwrap_or(point);
         }
         let has_factors = has_factors == Some(true);
+        let is_faint = has_factors
+            && point.grade() == Grade::SmallResidual
+            && self.test.fails_only_faintly(&point.x);
         let is_final = match point.grade() {
             Grade::Converged => true,
             Grade::BackwardStable => has_factors && point.error <= DATA_ROUNDING,
-            Grade::SmallResidual => {
-                let is_faint = has_factors && self.test.fails_only_faintly(&point.x);
-                is_examined |= is_faint;
-                is_faint
-            }
+            Grade::SmallResidual => is_faint,
             _ => point.grade() == Grade::LacksDigits && point.is_accurate(),
         };
-        self.keep(Candidate { point, by, has_factors, is_examined });
+        self.keep(Candidate { point, by, has_factors, is_examined, is_faint });
         if is_final { Flow::Break(()) } else { Flow::Continue(()) }
     }
 

@@ -27,6 +27,10 @@ pub(super) fn applies(Cascade { incumbent, test, .. }: &Cascade<'_, '_>) -> bool
     has_small_rows_wrong && test.instance.limits.depth() < MAX_DEPTH
 }
 
+pub(super) fn is_all_that_is_left(Cascade { incumbent, .. }: &Cascade<'_, '_>) -> bool {
+    incumbent.candidate.as_ref().is_some_and(|it| it.is_faint)
+}
+
 /// Whether the rows are down to rounding, but for faint ones that have a constant.
 pub(super) fn fails_only_faintly(
     Instance { problem, analysis, limits, .. }: Instance<'_>,

@@ -7,6 +7,7 @@ use crate::run::Flow;
 
 /// They follow each stage that has left a candidate.
 pub(super) const AFTER_EACH: &[Stage] = &[
+    stage("faint-rows", magnify::is_all_that_is_left, magnify::solve_faint_part),
     stage("accuracy", needs_factors, examine),
     stage("faint-rows", magnify::applies, magnify::solve_faint_part),
     #[cfg(feature = "exact")]

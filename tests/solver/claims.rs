@@ -78,7 +78,7 @@ fn rounded_data_that_decide_x_by_their_last_digits_get_a_warning() {
     };
     assert_eq!(warnings(&hilbert(5)), []);
     assert!(hilbert(5).x.add_scalar(-1.0).amax() < 1e-9);
-    for n in (10..=20).chain([30, 60]) {
+    for n in (10..=24).chain([30, 60]) {
         assert_eq!(warnings(&hilbert(n)), [WarningKind::IllConditioned], "{n}");
     }
 }
