@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 import scipy.sparse as sp
@@ -68,3 +70,39 @@ def test_conflicts_and_directions():
     results[0].conflict["rows"] = [0]
     assert not p0lcp.verify(p0lcp.Problem(M, d), results[0])
     assert p0lcp.solve([[1]], [1]).conflict is None
+
+
+def shuffled(matrix):
+    """CSC with each column backwards, and each entry in two halves."""
+    own = sp.csc_matrix(matrix)
+    order = np.concatenate(
+        [np.tile(np.arange(a, b)[::-1], 2) for a, b in zip(own.indptr, own.indptr[1:])]
+    )
+    return sp.csc_matrix((own.data[order] / 2, own.indices[order], 2 * own.indptr), own.shape)
+
+
+@pytest.mark.parametrize("form", [np.asarray, sp.csc_matrix, sp.csr_array, sp.dia_array, shuffled])
+def test_one_call_gives_what_a_program_does(form):
+    dense = arrays(5)
+    # Arrays from another process have a dtype of their own.
+    own = pickle.loads(pickle.dumps(dense | {name: form(dense[name]) for name in "QA"}))
+    quick, kept = p0lcp.solve_qp(**own), p0lcp.Program(**own).solve()
+    assert np.array_equal(quick.x, kept.x)
+    assert quick.values == pytest.approx(p0lcp.solve_qp(**dense).values)
+    due = kept.vjp_program(np.ones(9))["A"]
+    if sp.issparse(due):
+        own["A"].data[:] = 0
+        own["A"].tocsc().eliminate_zeros()
+    found = quick.vjp_program(np.ones(9))["A"]
+    assert type(found) is type(due)
+    assert abs(found - due).max() == 0
+
+
+@pytest.mark.parametrize("part", ["indptr", "indices"])
+@pytest.mark.parametrize("index", [-1, 1000])
+def test_a_broken_sparse_matrix_is_refused(part, index):
+    own = arrays(0)
+    own["A"] = sp.csc_array(own["A"])
+    getattr(own["A"], part)[2] = index
+    with pytest.raises(ValueError, match="do not fit its shape"):
+        p0lcp.solve_qp(**own)

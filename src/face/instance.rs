@@ -54,7 +54,7 @@ impl<'a> Instance<'a> {
     }
 
     /// See [`exact_part`]. In a program's conditions each variable depends on all of its block.
-    pub(super) fn exact_part(&self) -> Vec<usize> {
+    pub(crate) fn exact_part(&self) -> Vec<usize> {
         let (problem, m) = (self.problem, self.problem.m());
         if m.saddle().is_none() {
             return exact_part(problem);

@@ -17,7 +17,7 @@ const THRESHOLD: f64 = 2.0;
 const FLOORS: [f64; 3] = [-7.0, -17.0, -30.0];
 
 /// What to do with a column of the part that is not yet eliminated.
-pub(crate) enum Choice {
+enum Choice {
     /// Pivot on the entry at this position.
     Pivot(usize),
     /// Come back to it in the next pass.
@@ -27,10 +27,9 @@ pub(crate) enum Choice {
 }
 
 /// A column whose turn has come.
-pub(crate) struct Candidate<'a, T> {
-    pub column: usize,
-    pub pass: usize,
-    pub entries: &'a [(usize, T)],
+struct Candidate<'a, T> {
+    pass: usize,
+    entries: &'a [(usize, T)],
     row_lengths: &'a [usize],
 }
 
@@ -101,7 +100,7 @@ pub(crate) struct Factors<T> {
 
 impl<T: Field> Factors<T> {
     /// Eliminates the shortest column of the earliest pass, as `choose` directs, until none is left.
-    pub fn by_rule(
+    fn by_rule(
         rows: usize,
         mut columns: Vec<Sparse<T>>,
         mut passes: Vec<usize>,
@@ -125,7 +124,7 @@ impl<T: Field> Factors<T> {
                 continue;
             }
             let entries = &columns[column];
-            let choice = choose(&Candidate { column, pass, entries, row_lengths: &row_lengths });
+            let choice = choose(&Candidate { pass, entries, row_lengths: &row_lengths });
             if let Choice::Later = choice {
                 passes[column] += 1;
                 queue.push(pass + 1, length, column);

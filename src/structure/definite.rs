@@ -56,6 +56,11 @@ impl Symmetric {
         Some(Self { upper, roots, lacks_diagonal, factors })
     }
 
+    /// The place of each variable in an order that keeps the factors sparse.
+    pub(super) fn places(self) -> Vec<usize> {
+        self.factors.into_inner().places
+    }
+
     pub(crate) fn is_nearly_semidefinite(&self) -> bool {
         !self.lacks_diagonal && self.is_definite_with(|_| NEARLY)
     }

@@ -3,6 +3,7 @@
 use p0lcp::Matrix;
 use p0lcp::linalg::{Factorizer, multiply};
 use p0lcp::nalgebra::DMatrix;
+use p0lcp::nalgebra_sparse::CooMatrix;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -116,5 +117,37 @@ fn a_wrong_sign_is_noticed_on_either_side_of_heavy_factors() {
         let mut m = sound.clone();
         m[(wrong, wrong)] *= -1.0;
         assert!(Factorizer::new(1).factor_fast(&m.into(), &vec![0.0; n]).is_err(), "{wrong}");
+    }
+}
+
+/// The factors of a cube are heavy, and have subtrees for the threads to share.
+#[test]
+fn sparse_factors_do_not_depend_on_the_number_of_threads() {
+    let (side, mut rng) = (20_usize, ChaCha8Rng::seed_from_u64(0));
+    let n = side.pow(3);
+    for skew in [0.0, 0.5] {
+        let mut m = CooMatrix::new(n, n);
+        for (i, step) in (0..n).flat_map(|i| [1, side, side * side].map(|step| (i, step))) {
+            m.push(i, i, 2.0);
+            if (i / step + 1) % side != 0 {
+                let drift = skew * rng.random::<f64>();
+                m.push(i, i + step, -1.0 + drift);
+                m.push(i + step, i, -1.0 - drift);
+            }
+        }
+        let added = |_| if rng.random_bool(0.1) { f64::INFINITY } else { 0.0 };
+        let (m, mut diagonal): (Matrix, Vec<f64>) = (m.into(), (0..n).map(added).collect());
+        let rhs: Vec<f64> = (0..n).map(|i| (i as f64).sin()).collect();
+        let [alone, two, five] = [1, 2, 5].map(|threads| {
+            let (mut factorizer, mut x) = (Factorizer::new(threads), rhs.clone());
+            factorizer.factor_fast(&m, &diagonal).unwrap();
+            factorizer.solve(&mut x);
+            x
+        });
+        assert!(largest_error(&m, &diagonal, &alone, &rhs) < 1e-11, "skew {skew}");
+        assert!(alone == two && alone == five, "skew {skew}");
+        // A thread that fails leaves none waiting.
+        diagonal[n / 2 + side * side / 2 + side / 2] = -100.0;
+        assert!(skew > 0.0 || Factorizer::new(3).factor_fast(&m, &diagonal).is_err());
     }
 }

@@ -19,7 +19,7 @@ pub(crate) struct Ldu {
     assembly: Assembly,
     pub(in crate::linalg) row_factors: Vec<f64>,
     /// The place of each variable in that order.
-    places: Vec<usize>,
+    pub(crate) places: Vec<usize>,
     /// In that order: the signs that the pivots have if M is P0, and room for a vector.
     signs: Vec<i8>,
     permuted: Vec<f64>,

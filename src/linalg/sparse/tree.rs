@@ -157,3 +157,47 @@ fn sorted(items: &[u32], limit: usize, keys: &[u32]) -> Vec<u32> {
     }
     sorted
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::linalg::products::Columns;
+    use crate::number::irregular;
+    use crate::problem::compress;
+
+    fn random_pattern(seed: usize) -> Assembly {
+        let draw = |k: usize, limit: usize| (irregular(10_000 * seed + k) * 1e9) as usize % limit;
+        let n = 1 + draw(0, 300);
+        // Few rows make hubs, and many leaves.
+        let rows = 1 + draw(1, n);
+        let edge = |k: usize| (draw(3 + 2 * k, rows), draw(4 + 2 * k, n), 1.0);
+        let m = compress(n, n, &(0..draw(2, 4 * n)).map(edge).collect::<Vec<_>>());
+        Assembly::folded(Columns::of_sparse(&m))
+    }
+
+    fn is_tree_of(tree: &Tree, upper: &Assembly) -> bool {
+        let variables: Vec<usize> = tree.variables.iter().map(|&i| i as usize).collect();
+        let mut places = vec![usize::MAX; upper.n()];
+        variables.iter().enumerate().for_each(|(place, &i)| places[i] = place);
+        let walked = Tree::in_order(upper, &variables, &places).unwrap();
+        (&walked.parents, &walked.counts) == (&tree.parents, &tree.counts)
+    }
+
+    #[test]
+    fn the_graph_gives_the_tree_of_its_order_and_arranging_keeps_the_fill() {
+        let (mut by_graph, mut by_degree) = (0, 0);
+        for seed in 0..300 {
+            let upper = &random_pattern(seed);
+            let tree = least_fill::eliminate(upper).unwrap();
+            let (mut arranged, thin) = tree.arranged();
+            assert!(is_tree_of(&tree, upper) && is_tree_of(&arranged, upper), "seed {seed}");
+            assert_eq!(arranged.entries(), tree.entries(), "seed {seed}");
+            assert!(arranged.counts[..thin].iter().all(|&it| it as usize <= THIN), "seed {seed}");
+            by_graph += tree.entries();
+            by_degree += Tree::by_approximate_degree(upper).unwrap().entries();
+            arranged.counts[0] += 1;
+            assert!(!is_tree_of(&arranged, upper), "seed {seed}");
+        }
+        assert!(20 * by_graph < 21 * by_degree, "{by_graph} entries beside {by_degree}");
+    }
+}

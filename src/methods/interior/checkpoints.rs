@@ -24,7 +24,7 @@ const NEARLY_COMPLEMENTARY: f64 = 1e-9;
 
 /// A test that fails costs several steps, so the next point must be so much nearer, or down to rounding.
 const NEARER: f64 = 0.1;
-const ROUNDING: f64 = 1e-13;
+const ROUNDING: f64 = 1e-14;
 
 /// The active set has settled if at most one place in this many has changed, and Newton's step can
 /// go this far.
@@ -72,6 +72,8 @@ pub(super) struct Checkpoints {
     places: Vec<Place>,
     is_settled: bool,
     worth_offering: f64,
+    /// The largest entry of x, and at least 1.
+    size: f64,
     /// The active set of the last crossover, the step at which the next may come, and the wait after that.
     tried: Vec<Place>,
     next_crossover: usize,
@@ -89,6 +91,7 @@ impl Checkpoints {
             places: Vec::new(),
             is_settled: false,
             worth_offering: NEARLY_COMPLEMENTARY,
+            size: 1.0,
             tried: Vec::new(),
             next_crossover: 2,
             pause: 2,
@@ -110,8 +113,8 @@ impl Checkpoints {
         self.is_settled = !previous.is_empty()
             && changes <= previous.len() / SETTLED_ONE_IN
             && newton.shortest_reach() > SETTLED_REACH;
-        let shortfall = point.shortfall(newton, self.worth_offering)?;
-        self.worth_offering = (NEARER * shortfall).clamp(ROUNDING, NEARLY_COMPLEMENTARY);
+        let shortfall = point.shortfall(newton, self.worth_offering.max(ROUNDING * self.size))?;
+        self.worth_offering = self.worth_offering.min(NEARER * shortfall);
         Some(point.newton_point(newton, &self.places))
     }
 
@@ -139,6 +142,7 @@ impl Checkpoints {
     /// How the run ends after the step to `point`, if it does.
     pub(super) fn end(&mut self, point: &Point<'_>, has_answer: bool) -> Option<End> {
         let (left, size) = (self.infeasibility, max_abs(point.x.iter().copied()));
+        self.size = size.max(1.0);
         let kept = if left < EARLY { STALLED.1 } else { STALLED.0 };
         let is_stalled =
             self.history.iter().rev().nth(STALL).is_some_and(|then| left > kept * then);
