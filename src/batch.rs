@@ -80,7 +80,7 @@ fn solve_in_parts(
 
 /// Gives each thread a run of members and something to keep. The runs are fixed, so that no answer
 /// depends on timing.
-pub(crate) fn in_parts<K, T: Send>(
+pub fn in_parts<K, T: Send>(
     count: usize,
     threads: usize,
     work: impl Fn(&mut Option<K>, usize) -> T + Sync,

@@ -59,6 +59,8 @@ pub mod study;
 pub use rug;
 pub use {nalgebra, nalgebra_sparse};
 
+#[doc(hidden)]
+pub use batch::in_parts;
 pub use batch::{solve_batch, solve_batch_from, solve_for_each_d, solve_for_each_d_from};
 pub use error::{Error, Result};
 pub use model::Model;

@@ -40,6 +40,7 @@ pub(crate) fn max_abs(values: impl IntoIterator<Item = f64>) -> f64 {
 }
 
 /// A number between 1 and 2 that has no simple relation to those of other `k`.
+#[inline]
 pub(crate) fn irregular(k: usize) -> f64 {
     let mixed = (k as u64 + 1).wrapping_mul(0x9E37_79B9_7F4A_7C15);
     let mixed = (mixed ^ (mixed >> 31)).wrapping_mul(0xBF58_476D_1CE4_E5B9);

@@ -14,7 +14,11 @@ use crate::strategy::{self, LinearTest, Workspace};
 
 /// Solves `problem` with the default options.
 pub fn solve(problem: &Lcp) -> Result<Solution> {
-    Solver::new(problem.clone(), Options::default())?.solve()
+    let options = Options::default();
+    match strategy::solve_small(problem, &options) {
+        Some(solution) => Ok(solution),
+        None => Solver::new(problem.clone(), options)?.run_stages(None, None),
+    }
 }
 
 /// A problem with its options, scaling and factorization plan, for one solve or many.
@@ -153,6 +157,20 @@ impl Solver {
 
     /// The one way from an LCP to its answer.
     pub(crate) fn run(
+        &mut self,
+        start: Option<&[f64]>,
+        observer: Option<&mut Observer<'_>>,
+    ) -> Result<Solution> {
+        if let (None, None, None) = (start, &observer, &self.mask)
+            && let Some(solution) = strategy::solve_small(&self.problem, &self.options)
+        {
+            return Ok(solution);
+        }
+        self.run_stages(start, observer)
+    }
+
+    /// The rest of [`run`](Self::run), for a caller that has spared a small problem the solver.
+    pub(crate) fn run_stages(
         &mut self,
         start: Option<&[f64]>,
         observer: Option<&mut Observer<'_>>,

@@ -18,6 +18,12 @@ from ._settings import Options, settings
 from ._sources import Layout
 
 
+def _written(batch: _native.Batch, name: str, shape: tuple[int, ...]) -> Array:
+    array = np.empty(shape)
+    batch.write(name, array.reshape(-1))
+    return array
+
+
 class BatchResult:
     """The answers of a batch. Indexing gives a member's whole Result.
 
@@ -32,12 +38,13 @@ class BatchResult:
     def __init__(self, members: _native.Members, batch: _native.Batch, shapes: "_Shapes") -> None:
         self._members, self._shapes = members, shapes
         self._answers: _native.Batch | list[SavedAnswer] = batch
-        x, y, residual, warned = batch.summary()
         self.status: list[str] = batch.statuses()
-        self.x: Array = np.frombuffer(x).reshape(shapes.shape)
-        self.y: Array = np.frombuffer(y).reshape(shapes.shape)
-        self.residual: Array = np.frombuffer(residual)
-        self.warnings: dict[int, list[dict[str, str]]] = {k: self[k].warnings for k in warned}
+        self.x = _written(batch, "x", shapes.shape)
+        self.y = _written(batch, "y", shapes.shape)
+        self.residual = _written(batch, "residual", shapes.shape[:1])
+        self.warnings: dict[int, list[dict[str, str]]] = {
+            k: self[k].warnings for k in batch.warned()
+        }
 
     def __len__(self) -> int:
         return self._shapes.shape[0]
@@ -53,12 +60,12 @@ class BatchResult:
     def _solved(self) -> tuple[Array, list[int], int]:
         # The caller may have changed the public fields.
         if isinstance(self._answers, list):
-            x = bytearray().join(answer.x() for answer in self._answers)
+            x = np.frombuffer(bytearray().join(answer.x() for answer in self._answers))
             statuses = [answer.status() for answer in self._answers]
         else:
-            x, statuses = self._answers.summary()[0], self._answers.statuses()
+            x, statuses = _written(self._answers, "x", self._shapes.shape), self._answers.statuses()
         solved = [k for k, status in enumerate(statuses) if status == "solved"]
-        return np.frombuffer(x), solved, self._shapes.threads
+        return x, solved, self._shapes.threads
 
     def jvp(
         self,
@@ -115,7 +122,7 @@ class BatchResult:
         packed = [_arrays.pack("Ms", _arrays.unpack((n, n), it)) for it in listed or []]
         limits = (bounds[0], bounds[1]) if bounds else None
         self._members = _native.Members(
-            self._shapes.shape, ms if listed is None else packed, ds, limits
+            self._shapes.shape, ms if listed is None else packed, ds, limits, settings()
         )
 
     def __repr__(self) -> str:
@@ -150,9 +157,10 @@ def solve_batch(
     if lower is not None or upper is not None:
         least = shapes.rows("lower", 0.0 if lower is None else lower)
         bounds = (least, shapes.rows("upper", np.inf if upper is None else upper))
-    members = _native.Members(shapes.shape, matrices, rows, bounds)
+    chosen = settings(**options)
+    members = _native.Members(shapes.shape, matrices, rows, bounds, chosen)
     starts = None if start is None else shapes.rows("start", start)
-    return BatchResult(members, _native.Batch(members, starts, settings(**options)), shapes)
+    return BatchResult(members, _native.Batch(members, starts, chosen), shapes)
 
 
 class _Shapes:

@@ -1,5 +1,7 @@
 //! Buffers in, bytes out. Everything is copied, so no Python thread can change a running solve.
 
+use std::sync::Mutex;
+
 use p0lcp::Matrix;
 use p0lcp::nalgebra::DMatrix;
 use p0lcp::nalgebra_sparse::CscMatrix;
@@ -7,15 +9,19 @@ use p0lcp::problem::Storage;
 use pyo3::buffer::{Element, PyBuffer};
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
-use pyo3::types::{PyByteArray, PyTuple};
+use pyo3::types::{PyByteArray, PySlice, PyTuple};
 
 use crate::errors::invalid;
+use crate::waiting::lock;
 
 pub type Object<'py> = Bound<'py, PyAny>;
 pub type Bytes<'py> = Bound<'py, PyByteArray>;
 
-/// The rows of a matrix that are transposed together, so that they stay in cache.
-const TILE: usize = 32;
+/// The columns of a matrix that are transposed together: a cache line of each row.
+const STRIP: usize = 8;
+
+/// Copying so many numbers repays a thread.
+const COPIED_BY_THREAD: usize = 1 << 18;
 
 /// The buffer of `array`, if it has so many `dimensions` and holds aligned, native doubles.
 pub fn doubles(array: &Object<'_>, dimensions: usize) -> Option<PyBuffer<f64>> {
@@ -23,15 +29,20 @@ pub fn doubles(array: &Object<'_>, dimensions: usize) -> Option<PyBuffer<f64>> {
     PyBuffer::get(array).ok().filter(fits)
 }
 
-/// Room for the entries of `buffer`. A broadcast array may claim more than there is memory.
-fn room<T: Element + Default>(buffer: &PyBuffer<T>) -> PyResult<Vec<T>> {
-    let (mut room, length) = (Vec::new(), buffer.item_count());
-    room.try_reserve_exact(length)
-        .map_err(|_| PyMemoryError::new_err(format!("there is no room for {length} numbers")))?;
+/// An empty vector with room for `length` entries, if that can be had.
+pub fn hoped_for<T>(length: usize) -> Vec<T> {
+    let mut room = Vec::new();
+    let _ = room.try_reserve_exact(length);
     #[cfg(target_os = "linux")]
     ask_for_huge_pages(&mut room);
-    room.resize(length, T::default());
-    Ok(room)
+    room
+}
+
+/// Room for the entries of `buffer`. A broadcast array may claim more than there is memory.
+fn room<T: Element>(buffer: &PyBuffer<T>) -> PyResult<Vec<T>> {
+    let length = buffer.item_count();
+    let room = Some(hoped_for(length)).filter(|room| room.capacity() >= length);
+    room.ok_or_else(|| PyMemoryError::new_err(format!("there is no room for {length} numbers")))
 }
 
 /// As NumPy does. It halves the time of a large copy.
@@ -50,8 +61,47 @@ fn ask_for_huge_pages<T>(room: &mut Vec<T>) {
 /// The entries of a buffer of any shape, in C's order.
 pub fn copied<T: Element + Default>(py: Python<'_>, buffer: &PyBuffer<T>) -> PyResult<Vec<T>> {
     let mut entries = room(buffer)?;
+    entries.resize(buffer.item_count(), T::default());
     buffer.copy_to_slice(py, &mut entries)?;
     Ok(entries)
+}
+
+/// Lets `copy` read a buffer that is in C's order where it lies, which spares two passes over it.
+/// It must not call Python.
+fn in_place<R>(_: Python<'_>, buffer: &PyBuffer<f64>, copy: impl FnOnce(&[f64]) -> R) -> Option<R> {
+    // SAFETY: the buffer holds aligned doubles for as long as it lives, and the GIL keeps Python off them.
+    Some(copy(unsafe { buffer.as_slice_ptr()?.as_ref() }))
+}
+
+/// As [`entries`], on several `threads`. On one, the copy would be a fifth of a batch of small problems.
+pub fn entries_on(threads: usize, array: &Object<'_>) -> PyResult<Vec<f64>> {
+    let buffer = PyBuffer::<f64>::get(array)?;
+    let mut entries = room(&buffer)?;
+    let copy = |source: &[f64]| {
+        let length = source.len().div_ceil(threads.max(1)).max(COPIED_BY_THREAD);
+        let targets = entries.spare_capacity_mut()[..source.len()].chunks_mut(length);
+        let parts: Vec<_> = targets.zip(source.chunks(length)).map(Mutex::new).collect();
+        p0lcp::in_parts(parts.len(), threads, |_: &mut Option<()>, k| {
+            let (target, source) = &mut *lock(&parts[k]);
+            target.write_copy_of_slice(source);
+        });
+        // SAFETY: the parts cover that length, and each has been written.
+        unsafe { entries.set_len(source.len()) };
+        entries
+    };
+    in_place(array.py(), &buffer, copy).map_or_else(|| copied(array.py(), &buffer), Ok)
+}
+
+/// Writes `parts` one after another into a flat `array` of doubles.
+pub fn fill<'a>(array: &Object<'_>, parts: impl Iterator<Item = &'a [f64]>) -> PyResult<()> {
+    let (py, mut first) = (array.py(), 0);
+    for part in parts {
+        let end = first + part.len().cast_signed();
+        let target = array.get_item(PySlice::new(py, first, end, 1))?;
+        PyBuffer::get(&target)?.copy_from_slice(py, part)?;
+        first = end;
+    }
+    Ok(())
 }
 
 pub fn entries<T: Element + Default>(array: &Object<'_>) -> PyResult<Vec<T>> {
@@ -78,26 +128,34 @@ pub fn dense(py: Python<'_>, buffer: &PyBuffer<f64>) -> PyResult<Matrix> {
     let &[rows, columns] = buffer.shape() else {
         return Err(invalid("a matrix must have two dimensions"));
     };
-    if rows == columns && buffer.is_c_contiguous() {
-        // Python would transpose it with a call for each entry.
-        return Ok(from_rows(rows, copied(py, buffer)?));
-    }
     let mut entries = room(buffer)?;
-    buffer.copy_to_fortran_slice(py, &mut entries)?;
+    // Python would transpose it with a call for each entry.
+    if rows != columns || in_place(py, buffer, |it| transpose(rows, it, &mut entries)).is_none() {
+        entries.resize(buffer.item_count(), 0.0);
+        buffer.copy_to_fortran_slice(py, &mut entries)?;
+    }
     Ok(DMatrix::from_vec(rows, columns, entries).into())
 }
 
 /// The square matrix whose `entries` come row by row.
-pub fn from_rows(n: usize, mut entries: Vec<f64>) -> Matrix {
-    for top in (0..n).step_by(TILE) {
-        for j in top + 1..n {
-            let (before, column) = entries.split_at_mut(j * n);
-            for (entry, i) in column[top..j.min(top + TILE)].iter_mut().zip(top..) {
-                std::mem::swap(entry, &mut before[i * n + j]);
+pub fn from_rows(n: usize, entries: &[f64]) -> Matrix {
+    let mut columns = Vec::with_capacity(n * n);
+    transpose(n, entries, &mut columns);
+    DMatrix::from_vec(n, n, columns).into()
+}
+
+/// Appends the columns of a square matrix, from its `rows`.
+fn transpose(n: usize, rows: &[f64], columns: &mut Vec<f64>) {
+    for first in (0..n).step_by(STRIP) {
+        let width = STRIP.min(n - first);
+        columns.resize((first + width) * n, 0.0);
+        let strip = &mut columns[first * n..];
+        for (i, row) in rows.chunks_exact(n).enumerate() {
+            for (j, entry) in row[first..][..width].iter().enumerate() {
+                strip[j * n + i] = *entry;
             }
         }
     }
-    DMatrix::from_vec(n, n, entries).into()
 }
 
 pub fn bytes<'py>(py: Python<'py>, values: &[f64]) -> PyResult<Bytes<'py>> {

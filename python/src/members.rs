@@ -7,10 +7,13 @@ use p0lcp::{Lcp, Matrix};
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
-use crate::arrays::{Bytes, Object, Stored, bytes, entries, from_rows, matrix, optional, stored};
+use crate::arrays::{
+    Bytes, Object, Stored, bytes, entries, entries_on, from_rows, matrix, optional, stored,
+};
 use crate::derivatives::{Places, all_bytes};
 use crate::errors::{invalid, message};
 use crate::model::{Limits, Model};
+use crate::settings::Settings;
 use crate::waiting::{here, is_interrupted};
 
 /// The members that are differentiated between two looks at the signals, for each thread.
@@ -24,17 +27,17 @@ pub enum Matrices {
 }
 
 impl Matrices {
-    fn new(ms: &Object<'_>) -> PyResult<Self> {
+    fn new(ms: &Object<'_>, threads: usize) -> PyResult<Self> {
         Ok(match ms.cast::<PyList>() {
             Ok(list) => Self::Listed(list.iter().map(|m| matrix(&m)).collect::<PyResult<_>>()?),
-            Err(_) => Self::Stacked(entries(ms)?),
+            Err(_) => Self::Stacked(entries_on(threads, ms)?),
         })
     }
 
-    fn of_member(&self, k: usize, n: usize) -> Matrix {
+    pub fn of_member(&self, k: usize, n: usize) -> Matrix {
         match self {
             Self::Listed(all) => row(all, k, 1)[0].clone(),
-            Self::Stacked(all) => from_rows(n, row(all, k, n * n).to_vec()),
+            Self::Stacked(all) => from_rows(n, row(all, k, n * n)),
         }
     }
 }
@@ -107,13 +110,15 @@ impl Members {
         ms: Object<'_>,
         ds: Object<'_>,
         bounds: Option<Limits<'_>>,
+        settings: &Settings,
     ) -> PyResult<Self> {
         let bounds = match bounds {
             Some((lower, upper)) => Some([entries(&lower)?, entries(&upper)?]),
             None => None,
         };
-        let (matrices, (count, n)) = (Matrices::new(&ms)?, shape);
-        Ok(Self(Arc::new(Data { count, n, matrices, ds: entries(&ds)?, bounds })))
+        let (threads, (count, n)) = (settings.0.threads, shape);
+        let (matrices, ds) = (Matrices::new(&ms, threads)?, entries_on(threads, &ds)?);
+        Ok(Self(Arc::new(Data { count, n, matrices, ds, bounds })))
     }
 
     /// The matrices if they are listed; then any stacked ones, every d, and the bounds if there are any.
@@ -142,7 +147,7 @@ impl Members {
         vectors: [Option<Object<'py>>; 3],
     ) -> PyResult<Bytes<'py>> {
         let (&Data { count, n, .. }, dms) =
-            (&*self.0, dms.as_ref().map(Matrices::new).transpose()?);
+            (&*self.0, dms.as_ref().map(|dms| Matrices::new(dms, solved.2)).transpose()?);
         let [dds, dlower, dupper] = vectors.map(|vector| optional(vector.as_ref()));
         let (vectors, mut rates) = ([dds?, dlower?, dupper?], vec![f64::NAN; count * n]);
         let work = |k: usize, derivative: &mut Derivative| {

@@ -6,7 +6,8 @@ use std::mem::take;
 use p0lcp::Solution;
 use p0lcp::nalgebra::DVector;
 
-#[derive(Default)]
+use crate::arrays::hoped_for;
+
 pub struct Solutions {
     pub x: Vec<f64>,
     pub y: Vec<f64>,
@@ -27,6 +28,19 @@ fn seconds(solution: &mut Solution) -> impl Iterator<Item = &mut f64> {
 }
 
 impl Solutions {
+    /// For `count` members of size `n`.
+    pub fn with_room(count: usize, n: usize) -> Self {
+        Self {
+            x: hoped_for(count * n),
+            y: hoped_for(count * n),
+            residuals: hoped_for(count),
+            errors: hoped_for(count),
+            seconds: hoped_for(2 * count),
+            rests: Vec::new(),
+            places: hoped_for(count),
+        }
+    }
+
     pub fn push(&mut self, mut solution: Solution) {
         self.x.extend_from_slice(take(&mut solution.x).as_slice());
         self.y.extend_from_slice(take(&mut solution.y).as_slice());

@@ -44,7 +44,7 @@ impl ExactTest<'_> {
         bits: Option<u32>,
         forward: ForwardError,
     ) -> Option<Claim> {
-        is_accurate(self.instance, forward).then_some(())?;
+        is_accurate(self.instance.tolerance, forward).then_some(())?;
         if let Some(bits) = bits {
             return self.digits(x, bits, forward);
         }
@@ -58,7 +58,12 @@ impl ExactTest<'_> {
 
     /// The claim of `x` in doubles.
     pub(crate) fn rounding(self, x: &[Rational], forward: ForwardError) -> Option<Claim> {
-        let point = judge_point(self.instance, self.rounded_rows(x)?, forward);
+        let point = judge_point(
+            self.instance.problem,
+            self.instance.tolerance,
+            self.rounded_rows(x)?,
+            forward,
+        );
         point.is_solution().then(|| point.into_claim().ok())?
     }
 
@@ -91,7 +96,7 @@ impl ExactTest<'_> {
             x.iter().map(digits_of).collect::<Option<_>>()?;
         let (rows, residual) = self.passing_rows(&x, bits)?;
         Some(Claim(Evidence::Point {
-            errors: errors(self.instance, rows.backward_error, forward),
+            errors: errors(self.instance.tolerance, rows.backward_error, forward),
             x: rows.x,
             y: rows.y,
             residual: nearest(&residual),

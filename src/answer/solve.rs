@@ -7,6 +7,7 @@ use super::{Answer, Found};
 use crate::error::Result;
 use crate::model::{Kind, Model};
 use crate::program::Part;
+use crate::strategy::solve_small;
 use crate::{Observer, Options, Solver, Status};
 
 impl Model {
@@ -28,15 +29,23 @@ impl Model {
         let own = self.algebraic.as_ref().and_then(|algebraic| algebraic.start());
         let (start, prepare) = (start.or(own.as_deref()), self.source());
         let mut constraint_names = Vec::new();
-        let found = match self.kind.clone() {
+        let found = match &self.kind {
             Kind::Lcp(lcp) => {
-                let mut solver = Solver::sharing(lcp, options.clone())?;
-                prepare(&mut solver, Part::Whole);
-                Found::Point(solver.run(start, observer)?)
+                options.check(lcp.n())?;
+                let is_plain = start.is_none() && observer.is_none();
+                Found::Point(match is_plain.then(|| solve_small(lcp, options)).flatten() {
+                    Some(solution) => solution,
+                    None => {
+                        let mut solver = Solver::sharing(lcp.clone(), options.clone())?;
+                        prepare(&mut solver, Part::Whole);
+                        solver.run_stages(start, observer)?
+                    }
+                })
             }
             Kind::Program { program, conditions } => {
                 constraint_names = program.constraint_names().to_vec();
-                let mut found = program.run(conditions, options, start, observer, &prepare)?;
+                let mut found =
+                    program.run(conditions.clone(), options, start, observer, &prepare)?;
                 self.algebraic.iter().for_each(|it| it.restate_objective(&mut found));
                 Found::Program(found)
             }

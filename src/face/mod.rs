@@ -21,6 +21,7 @@ mod rows;
 mod runaway;
 mod scales;
 mod settle;
+mod small;
 
 pub(crate) use confirm::{ForwardError, confirm};
 pub(crate) use instance::{DATA_ROUNDING, Instance, ROUNDINGS, accuracy};
@@ -33,5 +34,6 @@ pub(crate) use probe::random_factor;
 pub(crate) use ray::{EnclosedRay, Enclosure, enclose_ray};
 pub(crate) use rows::Rows;
 pub(crate) use scales::is_near;
+pub(crate) use small::confirm_small;
 #[cfg(feature = "exact")]
 pub(crate) use {rows::backward_error, runaway::has_run_away, scales::first_far};

@@ -25,9 +25,16 @@ pub(super) const SINGULAR: f64 = 0.1;
 const KERNEL: f64 = 0.25;
 
 /// A number between 0.5 and 1.5 with a random sign, for entry `i` of a `sample` of length `n`.
+#[inline]
 pub(crate) fn random_factor(sample: usize, i: usize, n: usize) -> f64 {
     let random = irregular(sample * n + i) - 1.5;
     0.5_f64.copysign(random) + 2.0 * random
+}
+
+/// The factor by which the largest of so many `samples` may fall short.
+#[inline]
+pub(super) fn margin(samples: usize) -> f64 {
+    if samples == 1 { RISK.recip() } else { RISK.sqrt().recip() }
 }
 
 /// What happens if each equation of a face changes by the size of its row.
@@ -126,7 +133,7 @@ impl<T: Real> Probe<T> {
 
     /// The factor that turns `dx` and `dy` into bounds, where the rows are within `level`.
     pub(super) fn factor(&self, face: &Face<'_, T>, level: T) -> T {
-        (level + &face.epsilon) * if self.samples == 1 { RISK.recip() } else { RISK.sqrt().recip() }
+        (level + &face.epsilon) * margin(self.samples)
     }
 
     /// The bound on the error of yᵢ for that `factor`.

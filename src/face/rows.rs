@@ -6,7 +6,7 @@ use crate::number::max_abs;
 use crate::problem::Lcp;
 
 /// A change of x below this has lost its digits to underflow, so no double could make it.
-const UNDERFLOW: f64 = f64::MIN_POSITIVE / f64::EPSILON / f64::EPSILON;
+pub(super) const UNDERFLOW: f64 = f64::MIN_POSITIVE / f64::EPSILON / f64::EPSILON;
 
 /// A point within the bounds.
 #[derive(Clone, Debug)]

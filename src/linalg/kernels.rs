@@ -8,7 +8,7 @@ use pulp::Arch;
 const WIDE_FROM: usize = 16_384;
 
 /// It is asked only once, so this many entries in small kernels repay the question too.
-const WIDE_AFTER: usize = 16 * WIDE_FROM;
+const WIDE_AFTER: usize = 2 * WIDE_FROM;
 
 /// Runs `kernel` with the widest vector instructions at hand. Mark it `#[inline(always)]`.
 #[inline(always)]

@@ -147,6 +147,22 @@ impl<'a> Columns<'a> {
         Column::Dense(&self.values[j * self.n..][rows])
     }
 
+    /// The columns of a matrix with at most `N` rows, filled up with zeros in `room` if they need it.
+    #[inline(always)]
+    pub(crate) fn padded<const N: usize>(
+        self,
+        room: &'a mut Option<[[f64; N]; N]>,
+    ) -> &'a [[f64; N]] {
+        if self.contiguous() == N * N {
+            return self.values.as_chunks().0;
+        }
+        let columns = &mut room.insert([[0.0; N]; N])[..self.n];
+        for (j, target) in columns.iter_mut().enumerate() {
+            self.column(j).update(target, |target, value| *target = value);
+        }
+        columns
+    }
+
     /// Calls `visit(row, column, value)` on each stored entry.
     #[inline(always)]
     pub(crate) fn for_each(self, mut visit: impl FnMut(usize, usize, f64)) {

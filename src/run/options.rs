@@ -64,7 +64,12 @@ impl Cancel {
 
     /// Whether the flag is set.
     pub fn is_cancelled(&self) -> bool {
-        self.flag.load(Ordering::Relaxed) || self.watch.is_some_and(|watch| watch())
+        self.is_flagged() || self.watch.is_some_and(|watch| watch())
+    }
+
+    /// The flag alone, for work that is over before a watch could matter.
+    pub(crate) fn is_flagged(&self) -> bool {
+        self.flag.load(Ordering::Relaxed)
     }
 
     /// The same flag, which also counts as set while `watch` says so. The solving thread asks it.
@@ -133,7 +138,8 @@ impl Options {
         self.paper.check(n)
     }
 
-    pub(crate) fn check_threads(&self) -> Result<()> {
+    #[doc(hidden)]
+    pub fn check_threads(&self) -> Result<()> {
         if !(1..=MAX_THREADS).contains(&self.threads) {
             return Err(Error::value(
                 "the number of threads",

@@ -17,13 +17,15 @@ use crate::run::{FinishedBy, Flow, Monitor};
 /// an iteration limit may cut the later stages short.
 pub(super) const PRINCIPAL_STAGE: &str = "interior";
 
+pub(super) const PIVOT_STAGE: &str = "lemke";
+
 /// The stage that seeks a proof of infeasibility.
 pub(super) const RAY_STAGE: &str = "farkas";
 
 pub(super) const STAGES: &[Stage] = &[
     stage("start", |c| c.start.is_some() || c.may_end_at_origin, start),
     stage("warm-start", suits_warm_start, warm_start),
-    stage("lemke", |c| c.start.is_none() && c.facts.first_pivots().is_some(), pivot),
+    stage(PIVOT_STAGE, |c| c.start.is_none() && c.facts.first_pivots().is_some(), pivot),
     stage("lemke-howson", |c| c.facts.players().is_some(), seek_equilibrium),
     stage("gauss-seidel", |c| !c.has_pivoted && c.facts.may_sweep(), sweep),
     stage("active-set", |c| is_swept(c) && (c.facts.is_dense() || c.start.is_some()), active_set),

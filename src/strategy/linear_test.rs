@@ -25,7 +25,7 @@ pub(crate) struct LinearTest<'a> {
 impl Test for LinearTest<'_> {
     fn assess(&self, x: &[f64], inverse: Option<&mut Inverse<'_>>) -> Option<Assessment> {
         let instance @ Instance { problem, tolerance, .. } = self.instance;
-        let as_it_is = |rows: Rows| judge_point(instance, rows, ForwardError::Unknown);
+        let as_it_is = |rows: Rows| judge_point(problem, tolerance, rows, ForwardError::Unknown);
         let rows = Rows::at(instance, x)?;
         let is_close = rows.residual <= tolerance.max(REACH_OF_DOUBLES);
         let confirmed = match self.purpose {
@@ -43,7 +43,7 @@ impl Test for LinearTest<'_> {
         };
         match confirmed {
             Some((rows, error)) if error != ForwardError::Unknown => {
-                Some(judge_point(instance, rows, error))
+                Some(judge_point(problem, tolerance, rows, error))
             }
             // A refinement that has failed may have left x worse than it was.
             unconfirmed => {

@@ -18,6 +18,7 @@ mod restarts;
 mod rising;
 mod routing;
 mod schedule;
+mod small;
 mod unscaling;
 mod workspace;
 
@@ -31,6 +32,7 @@ pub(crate) use paper::solve_by_paper;
 pub(crate) use paper::{PreciseMap, solve_map_by_precise_paper};
 pub use record::{PathRecord, Recorded, record_path};
 pub(crate) use schedule::{solve_linear, stage_names};
+pub(crate) use small::solve_small;
 pub(crate) use workspace::Workspace;
 #[cfg(feature = "exact")]
 pub(crate) use {paper::solve_by_precise_paper, precision::claim_of};

@@ -62,7 +62,7 @@ pub(crate) fn seek_equilibrium(
         for missing in std::mem::take(&mut open) {
             let mut basis = Revised::new(polytopes);
             (path.missing, path.limit.pivots) = (missing, pivots);
-            if path.follow(&mut basis, monitor.limits())? {
+            if path.follow(&mut basis, Some(monitor.limits()))? {
                 let x = in_costs(system, players, basis.point());
                 monitor.show(Progress::off_path(Step::Pivoting), &x)?;
                 monitor.offer(&x, FinishedBy::Pivoting)?;

@@ -15,7 +15,7 @@ use crate::linalg::kernels::instructions;
 use crate::run::{FinishedBy, Flow, Limits, Monitor, Progress, Step};
 use basis::{Basis, DenseBasis, Label};
 use revised::Revised;
-use tableau::Tableau;
+pub(crate) use tableau::{LARGEST_TABLEAU, OnTableau, Tableau, on_tableau};
 
 /// The work between two looks at the clock, which costs as much as a small pivot.
 const POLLED_WORK: usize = 20_000;
@@ -47,17 +47,37 @@ pub(crate) fn pivot(
     monitor: &mut dyn Monitor,
 ) -> Flow<Option<Vec<f64>>> {
     monitor.begin_iteration()?;
-    let (n, d) = (system.n(), system.d);
-    let first = (0..n).reduce(|best, i| if d[i] < d[best] { i } else { best });
-    let mut path = PivotPath { missing: n, first, limit };
-    // Up to these sizes, the regular loops over a whole tableau beat the short ones over a block.
-    match n {
-        0..=8 => path.solve(Tableau::<8, 9>::empty().load(system), monitor),
-        9..=16 => path.solve(Tableau::<16, 17>::empty().load(system), monitor),
-        17..=24 => path.solve(Tableau::<24, 25>::empty().load(system), monitor),
-        25..=32 => path.solve(Tableau::<32, 33>::empty().load(system), monitor),
-        33..=48 => path.solve(Tableau::<48, 49>::empty().load(system), monitor),
+    let mut path = PivotPath::of_lemke(system.d, limit);
+    match system.n() {
+        ..=LARGEST_TABLEAU => on_tableau(system.n(), Watched { path, system, monitor }),
         _ => path.solve(&mut Revised::new(system), monitor),
+    }
+}
+
+/// Lemke's method on a `tableau` that is loaded with `d`, which is too brief to need a monitor.
+pub(crate) fn reaches_solution<const N: usize, const WIDTH: usize>(
+    tableau: &mut Tableau<N, WIDTH>,
+    d: &[f64],
+    limit: PivotLimit,
+) -> bool {
+    PivotPath::of_lemke(d, limit).follow(tableau, None) == Flow::Continue(true)
+}
+
+struct Watched<'a> {
+    path: PivotPath,
+    system: System<'a>,
+    monitor: &'a mut dyn Monitor,
+}
+
+impl OnTableau for Watched<'_> {
+    type Output = Flow<Option<Vec<f64>>>;
+
+    fn run<const N: usize, const WIDTH: usize>(
+        mut self,
+        tableau: &mut Tableau<N, WIDTH>,
+    ) -> Self::Output {
+        tableau.load(self.system.columns().padded(&mut None), self.system.d);
+        self.path.solve(tableau, self.monitor)
     }
 }
 
@@ -69,12 +89,20 @@ struct PivotPath {
 }
 
 impl PivotPath {
+    fn of_lemke(d: &[f64], limit: PivotLimit) -> Self {
+        let lower = |least: (usize, f64), (i, &d): (usize, &f64)| {
+            std::hint::select_unpredictable(d < least.1, (i, d), least)
+        };
+        let first = d.iter().enumerate().fold((0, f64::INFINITY), lower).0;
+        Self { missing: d.len(), first: (!d.is_empty()).then_some(first), limit }
+    }
+
     fn solve(
         &mut self,
         basis: &mut impl DenseBasis,
         monitor: &mut dyn Monitor,
     ) -> Flow<Option<Vec<f64>>> {
-        if !self.follow(basis, monitor.limits())? {
+        if !self.follow(basis, Some(monitor.limits()))? {
             return Flow::Continue(None);
         }
         let x = basis.point();
@@ -88,13 +116,13 @@ impl PivotPath {
 
     /// Lets the complement of each variable that leaves enter. Returns whether one of the missing
     /// index has left.
-    fn follow(&mut self, basis: &mut impl Basis, limits: &Limits<'_>) -> Flow<bool> {
+    fn follow(&mut self, basis: &mut impl Basis, limits: Option<&Limits<'_>>) -> Flow<bool> {
         let (mut entering, mut unpolled) = (Label::X(self.missing), 0);
         while self.limit.pivots > 0 {
             self.limit.pivots -= 1;
             let work = basis.work();
             unpolled += work;
-            if unpolled >= POLLED_WORK {
+            if let Some(limits) = limits.filter(|_| unpolled >= POLLED_WORK) {
                 unpolled = 0;
                 limits.poll()?;
             }

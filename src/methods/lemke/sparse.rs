@@ -201,7 +201,7 @@ impl<'a, T: Real> SparseBasis<'a, T> {
         if let Start::Origin = start {
             (self.nearest.0, self.idle.1) = (first, PATIENCE);
         }
-        PivotPath { missing: n, first: None, limit }.follow(self, self.limits)
+        PivotPath { missing: n, first: None, limit }.follow(self, Some(self.limits))
     }
 
     fn lift(&self, value: f64) -> T {

@@ -1,17 +1,47 @@
 //! A basis as a whole tableau of a fixed size, which needs no allocation and whose loops are unrolled.
 
+use std::hint::select_unpredictable;
+
 use pulp::Simd;
 
 use super::basis::{Basis, DenseBasis, Label};
 use super::ratios::blocking_place;
-use crate::linalg::System;
-use crate::linalg::products::Column;
 use crate::number::irregular;
+
+/// Up to this size, the regular loops over a whole tableau beat the short ones over a block.
+pub(crate) const LARGEST_TABLEAU: usize = 48;
+
+/// Work on a tableau of any size.
+pub(crate) trait OnTableau {
+    type Output;
+
+    fn run<const N: usize, const WIDTH: usize>(
+        self,
+        tableau: &mut Tableau<N, WIDTH>,
+    ) -> Self::Output;
+}
+
+/// Runs `work` on an empty tableau with room for `n` variables, at most [`LARGEST_TABLEAU`].
+#[inline(always)]
+pub(crate) fn on_tableau<W: OnTableau>(n: usize, work: W) -> W::Output {
+    // Otherwise the smallest would probe the stack of the largest.
+    #[inline(never)]
+    fn sized<const N: usize, const WIDTH: usize, W: OnTableau>(work: W) -> W::Output {
+        work.run(&mut Tableau::<N, WIDTH>::empty())
+    }
+    match n {
+        0..=8 => sized::<8, 9, W>(work),
+        9..=16 => sized::<16, 17, W>(work),
+        17..=24 => sized::<24, 25, W>(work),
+        25..=32 => sized::<32, 33, W>(work),
+        _ => sized::<48, 49, W>(work),
+    }
+}
 
 /// For up to `N` variables, with zeros in the rows that are left over. `WIDTH` is `N + 1`.
 // A store across two cache lines would take twice as long.
 #[repr(C, align(64))]
-pub(super) struct Tableau<const N: usize, const WIDTH: usize> {
+pub(crate) struct Tableau<const N: usize, const WIDTH: usize> {
     /// For each nonbasic variable, the rates at which it moves the basic ones.
     columns: [[f64; N]; WIDTH],
     values: [f64; N],
@@ -25,7 +55,7 @@ pub(super) struct Tableau<const N: usize, const WIDTH: usize> {
 
 impl<const N: usize, const WIDTH: usize> Tableau<N, WIDTH> {
     #[inline(always)]
-    pub(super) fn empty() -> Self {
+    fn empty() -> Self {
         Self {
             columns: [[0.0; N]; WIDTH],
             values: [0.0; N],
@@ -36,25 +66,45 @@ impl<const N: usize, const WIDTH: usize> Tableau<N, WIDTH> {
         }
     }
 
-    pub(super) fn load(&mut self, system: System<'_>) -> &mut Self {
-        let (n, m) = (system.n(), system.columns());
-        self.n = n;
-        self.values[..n].copy_from_slice(system.d);
-        for (j, target) in self.columns[..n].iter_mut().enumerate() {
-            match m.column(j) {
-                Column::Dense(column) => target[..n].copy_from_slice(column),
-                sparse => sparse.add_to(target, 1.0),
-            }
-        }
-        self.columns[n][..n].fill(1.0);
-        self
+    #[inline(always)]
+    pub(crate) fn load(&mut self, columns: &[[f64; N]], d: &[f64]) {
+        self.n = d.len();
+        self.values = std::array::from_fn(|i| d.get(i).copied().unwrap_or(0.0));
+        self.columns[..self.n].copy_from_slice(columns);
+        self.columns[self.n] = std::array::from_fn(|i| f64::from(u8::from(i < d.len())));
     }
 
-    /// Writes into `x` those of the rows' `entries` that belong to it. Each pair has one row.
-    fn scatter(&self, entries: &[f64; N], x: &mut [f64]) {
-        for (label, &entry) in self.basic[..self.n].iter().zip(entries) {
-            x[label.index()] = std::hint::select_unpredictable(label.is_x(), entry, 0.0);
+    /// x, once the artificial variable has left.
+    #[inline(always)]
+    pub(crate) fn x(&self) -> [f64; N] {
+        self.scatter(&self.values)
+    }
+
+    /// The change in x that causes this `change` in y, once the artificial variable has left.
+    #[inline(always)]
+    pub(crate) fn cause(&self, change: &[f64; N]) -> [f64; N] {
+        let mut step = [0.0; N];
+        for label in &self.basic[..self.n] {
+            let change = f64::from_bits(select_unpredictable(
+                label.is_x(),
+                change[label.index()].to_bits(),
+                0,
+            ));
+            let column = &self.columns[self.places[label.index()][0]];
+            (0..N).for_each(|i| step[i] += change * column[i]);
         }
+        self.scatter(&step)
+    }
+
+    /// Those of the rows' `entries` that belong to x. Each pair has one row.
+    #[inline(always)]
+    fn scatter(&self, entries: &[f64; N]) -> [f64; N] {
+        let mut x = [0.0; N];
+        for (label, &entry) in self.basic[..self.n].iter().zip(entries) {
+            x[label.index()] =
+                f64::from_bits(select_unpredictable(label.is_x(), entry.to_bits(), 0));
+        }
+        x
     }
 }
 
@@ -90,18 +140,12 @@ impl<const N: usize, const WIDTH: usize> Basis for Tableau<N, WIDTH> {
 
 impl<const N: usize, const WIDTH: usize> DenseBasis for Tableau<N, WIDTH> {
     fn point(&self) -> Vec<f64> {
-        let mut x = self.values[..self.n].to_vec();
-        self.scatter(&self.values, &mut x);
-        x
+        self.x()[..self.n].to_vec()
     }
 
     fn invert(&self, rhs: &mut [f64]) {
-        let mut step = [0.0; N];
-        for label in &self.basic[..self.n] {
-            let change = std::hint::select_unpredictable(label.is_x(), rhs[label.index()], 0.0);
-            Column::Dense(&self.columns[self.places[label.index()][0]]).add_to(&mut step, change);
-        }
-        self.scatter(&step, rhs);
+        let change = std::array::from_fn(|i| rhs.get(i).copied().unwrap_or(0.0));
+        rhs.copy_from_slice(&self.cause(&change)[..self.n]);
     }
 }
 
