@@ -11,6 +11,7 @@ Method: TypeAlias = Literal["fast", "paper"]
 Selection: TypeAlias = Literal["least-norm", "max-complementary"]
 
 CERTIFY_LIMIT = 10.0
+TOL = 1e-8
 
 
 class Options(TypedDict, total=False):
@@ -29,10 +30,11 @@ class Options(TypedDict, total=False):
 
 # Making them takes a tenth of the time of a small solve.
 _remembered = lru_cache(maxsize=16, typed=True)(_native.Settings)
+_DEFAULT = _native.Settings(TOL, "fast", None, None, None, None, 1, None, False)
 
 
 def settings(
-    tol: float = 1e-8,
+    tol: float = TOL,
     method: Method = "fast",
     select: Selection | None = None,
     time_limit: float | None = None,
@@ -42,6 +44,17 @@ def settings(
     bits: int | None = None,
     all: bool = False,
 ) -> _native.Settings:
+    # Even looking them up takes that long. A value of another type goes on, to be reported.
+    if (
+        select is None
+        and time_limit is weights is max_iterations is bits is None
+        and tol is TOL
+        and all is False
+        and type(threads) is int
+        and threads == 1
+        and method == "fast"
+    ):
+        return _DEFAULT
     try:
         if weights is None:
             return _remembered(

@@ -1,12 +1,15 @@
 """One call for an LCP."""
 
+import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _labels
+from . import _labels, _native
 from ._arrays import MatrixLike
 from ._problem import model_of, solve_model
 from ._result import Result
-from ._settings import CERTIFY_LIMIT, Method, Selection, settings
+from ._settings import CERTIFY_LIMIT, TOL, Method, Selection, settings
+
+_of_doubles = _native.Model.of_doubles
 
 
 def solve(
@@ -15,7 +18,7 @@ def solve(
     lower: ArrayLike | None = None,
     upper: ArrayLike | None = None,
     start: ArrayLike | None = None,
-    tol: float = 1e-8,
+    tol: float = TOL,
     method: Method = "fast",
     select: Selection | None = None,
     certify: bool = False,
@@ -43,8 +46,12 @@ def solve(
     threads         for large factorizations
     bits            the precision; by default it rises from 53 only if doubles fail
     """
+    chosen = settings(tol, method, select, time_limit, weights, max_iterations, threads, bits, all)
+    # The general way below would add a fifth to the time of a small solve.
+    is_plain = lower is upper is start is None and type(M) is type(d) is np.ndarray and not certify
+    if is_plain and (model := _of_doubles(M, d)) is not None:
+        return Result(model.solve(chosen, None), model)
     model, layout = model_of(M, d, lower, upper)
     if weights is not None:
         _labels.check(layout.labels, {}, {"weights": weights})
-    chosen = settings(tol, method, select, time_limit, weights, max_iterations, threads, bits, all)
     return solve_model(model, layout, start, chosen, certify_limit if certify else None)

@@ -27,7 +27,10 @@ impl Answer {
 #[pymethods]
 impl Answer {
     fn status<'py>(&self, py: Python<'py>) -> Bound<'py, PyString> {
-        PyString::intern(py, self.0.solution().status.name())
+        match self.0.solution().status {
+            Status::Solved => pyo3::intern!(py, "solved").clone(),
+            status => PyString::intern(py, status.name()),
+        }
     }
 
     fn x<'py>(&self, py: Python<'py>) -> PyResult<Bytes<'py>> {

@@ -11,16 +11,20 @@ use crate::problem::Uncertainty;
 pub(super) fn error_by_dominance(instance: Instance<'_>, rows: &Rows) -> Option<f64> {
     let (problem, Rows { x, y, terms, .. }) = (instance.problem, rows);
     let (m, bounds) = (Columns::of(problem.m()), problem.bounds());
-    let free = || (0..x.len()).filter(|&i| bounds.is_inside(i, x[i]));
-    let diagonal = |i: usize| m.column(i).entry(i);
+    let mut free = Vec::with_capacity(x.len());
+    for i in (0..x.len()).filter(|&i| bounds.is_inside(i, x[i])) {
+        free.push((i, m.column(i).entry(i)));
+    }
     // The terms that are known already rule out most matrices, without a pass over M.
-    let room = |i: usize| 2.0 * diagonal(i) * x[i].abs() + problem.d()[i].abs() - terms[i];
-    (free().map(room).sum::<f64>() > 0.0).then_some(())?;
+    let room = |&(i, own): &(usize, f64)| 2.0 * own * x[i].abs() + problem.d()[i].abs() - terms[i];
+    (free.iter().map(room).sum::<f64>() > 0.0).then_some(())?;
     let (mut ones, mut sums) = (vec![0.0; x.len()], vec![0.0; x.len()]);
-    free().for_each(|i| ones[i] = 1.0);
+    free.iter().for_each(|&(i, _)| ones[i] = 1.0);
     m.accumulate(0, &ones, &mut sums, |value, _| value.abs());
-    let margin = |i: usize| (2.0 * diagonal(i) - sums[i] * (1.0 + DATA_ROUNDING)).max(0.0);
-    let bound = max_abs(free().map(|i| (y[i].abs() + DATA_ROUNDING * terms[i]) / margin(i)));
+    let bound = max_abs(free.iter().map(|&(i, own)| {
+        let margin = (2.0 * own - sums[i] * (1.0 + DATA_ROUNDING)).max(0.0);
+        (y[i].abs() + DATA_ROUNDING * terms[i]) / margin
+    }));
     // The bound holds for the face's own LCP, whichever of its variables its solution has on a bound.
     let is_decided = |i: usize| {
         ones[i] > 0.0
@@ -29,7 +33,7 @@ pub(super) fn error_by_dominance(instance: Instance<'_>, rows: &Rows) -> Option<
                 && y[i].abs() > bound * sums[i] + DATA_ROUNDING * terms[i])
     };
     (0..x.len()).all(is_decided).then_some(())?;
-    let by_entry = max_abs(free().map(|i| bound / x[i]));
+    let by_entry = max_abs(free.iter().map(|&(i, _)| bound / x[i]));
     if by_entry <= instance.accuracy() {
         return Some(by_entry);
     }

@@ -1,6 +1,8 @@
 //! What an error is measured against: the terms of a row, and the block of a variable.
 
 use super::instance::Instance;
+use crate::linalg::kernels::largest_product;
+use crate::linalg::products::{Column, Columns};
 use crate::number::max_abs;
 
 /// Gives each row that `is_void`, having no terms but noise, the largest terms among the rows that
@@ -43,6 +45,9 @@ impl Sizes {
             terms.iter().map(|&terms| terms.max(f64::MIN_POSITIVE).recip()).collect();
         let in_rows: Vec<f64> = (0..x.len())
             .map(|j| {
+                if let Column::Dense(column) = Columns::of(problem.m()).column(j) {
+                    return largest_product(column, &weights).recip();
+                }
                 let mut most = 0.0_f64;
                 problem.m().for_each_in_column(j, |i, m| most = most.max(m.abs() * weights[i]));
                 most.recip()

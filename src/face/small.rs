@@ -93,3 +93,45 @@ fn largest<const N: usize>(values: [f64; N]) -> f64 {
     }
     larger(larger(most[0], most[2]), larger(most[1], most[3]))
 }
+
+#[cfg(test)]
+mod tests {
+    use nalgebra::{DMatrix, Matrix2, Vector2};
+
+    use super::*;
+
+    /// Whether `x` is confirmed, given the inverse of the whole of `m` times `gain`.
+    fn confirms(m: [[f64; 2]; 2], d: [f64; 2], x: [f64; 2], gain: f64) -> bool {
+        let problem = Lcp::new(DMatrix::from_fn(2, 2, |i, j| m[i][j]), &d).unwrap();
+        let columns = [0, 1].map(|j| [m[0][j], m[1][j], 0.0, 0.0]);
+        let inverse = Matrix2::from_fn(|i, j| m[i][j]).try_inverse().unwrap_or(Matrix2::identity());
+        confirm_small((&problem, &columns), 1e-8, &[x[0], x[1], 0.0, 0.0], |change| {
+            let step = inverse * Vector2::new(change[0], change[1]) * gain;
+            [step[0], step[1], 0.0, 0.0]
+        })
+        .is_some()
+    }
+
+    #[test]
+    fn a_solution_is_confirmed_only_as_it_is_and_with_a_true_inverse() {
+        let (m, d) = ([[2.0, 1.0], [1.0, 2.0]], [-4.0, -5.0]);
+        assert!(confirms(m, d, [1.0, 2.0], 1.0));
+        for x in [[1.0 + 1e-7, 2.0], [0.0, 2.5], [f64::NAN, 2.0], [f64::INFINITY, 2.0]] {
+            assert!(!confirms(m, d, x, 1.0), "{x:?}");
+        }
+        for gain in [0.0, 0.99, -1.0, f64::NAN, f64::INFINITY] {
+            assert!(!confirms(m, d, [1.0, 2.0], gain), "{gain}");
+        }
+    }
+
+    #[test]
+    fn a_small_residual_is_not_enough() {
+        let nearly_singular = [[1.0, 1.0], [1.0, 1.0 + 1e-11]];
+        assert!(!confirms(nearly_singular, [-2.0, -2.0 - 1e-11], [1.001, 0.999], 1.0));
+        assert!(!confirms([[1.0, 1.0], [1.0, 1.0]], [-2.0, -2.0], [1.0, 1.0], 1.0));
+        let identity = [[1.0, 0.0], [0.0, 1.0]];
+        assert!(confirms(identity, [-1.0, 1e-12], [1.0, 0.0], 1.0));
+        assert!(!confirms(identity, [-1.0, -1e-12], [1.0, 0.0], 1.0));
+        assert!(!confirms(identity, [-1.0, 0.0], [1.0, 0.0], 1.0));
+    }
+}

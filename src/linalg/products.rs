@@ -175,8 +175,12 @@ impl<'a> Columns<'a> {
     pub(crate) fn all_mirrored(self, holds: impl Fn(usize, usize, f64, f64) -> bool) -> bool {
         let Self { n, values, pattern, .. } = self;
         let Some((starts, rows)) = pattern else {
-            return (0..n)
-                .all(|j| (0..n).all(|i| holds(i, j, values[j * n + i], values[i * n + j])));
+            return (0..n).all(|j| {
+                (j..n).all(|i| {
+                    let (below, above) = (values[j * n + i], values[i * n + j]);
+                    holds(i, j, below, above) && holds(j, i, above, below)
+                })
+            });
         };
         // Columns are visited in order, so the mirror images in any one column are too.
         let mut cursors = starts[..n].to_vec();
@@ -283,11 +287,15 @@ impl<'a> Columns<'a> {
     /// Mx + d, and |M||x| + |d|: the size of each row's terms.
     pub(crate) fn affine_with_sizes(self, x: &[f64], d: &[f64]) -> (Vec<f64>, Vec<f64>) {
         let mut sizes: Vec<f64> = d.iter().map(|d| d.abs()).collect();
-        if self.pattern.is_none() {
+        if self.pattern.is_none() && (self.n <= TINY || self.threads > 1) {
             self.accumulate(0, x, &mut sizes, |value, x| (value * x).abs());
             return (self.affine(x, d), sizes);
         }
         let mut y = d.to_vec();
+        if self.pattern.is_none() {
+            self.add_product_with_sizes(x, &mut y, &mut sizes);
+            return (y, sizes);
+        }
         for (j, &x) in x.iter().enumerate().filter(|(_, x)| **x != 0.0) {
             self.column(j).for_each(|i, value| {
                 y[i] += value * x;
@@ -295,6 +303,37 @@ impl<'a> Columns<'a> {
             });
         }
         (y, sizes)
+    }
+
+    /// For a dense matrix, in one pass, and with the sums of [`accumulate`](Self::accumulate).
+    fn add_product_with_sizes(self, x: &[f64], y: &mut [f64], sizes: &mut [f64]) {
+        #[inline(always)]
+        fn add<const K: usize>(group: [(&[f64], f64); K], y: &mut [f64], sizes: &mut [f64]) {
+            let n = y.len().min(sizes.len());
+            let group: [_; K] = std::array::from_fn(|k| (&group[k].0[..n], group[k].1));
+            for i in 0..n {
+                let (mut sum, mut size) = (y[i], sizes[i]);
+                for (column, x) in group {
+                    (sum, size) = (sum + column[i] * x, size + (column[i] * x).abs());
+                }
+                (y[i], sizes[i]) = (sum, size);
+            }
+        }
+        let columns = self.values.chunks_exact(self.n).zip(x.iter().copied());
+        let active: Vec<_> = columns.filter(|&(_, x)| x != 0.0).collect();
+        vectorized(
+            self.n * active.len(),
+            #[inline(always)]
+            || {
+                let (groups, rest) = active.as_chunks::<4>();
+                for &group in groups {
+                    add(group, y, sizes);
+                }
+                for &column in rest {
+                    add([column], y, sizes);
+                }
+            },
+        );
     }
 }
 

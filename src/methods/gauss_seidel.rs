@@ -1,7 +1,9 @@
 //! Projected Gauss-Seidel sweeps, for as long as they promise to beat a factorization.
 
+use std::cell::LazyCell;
 use std::ops::Range;
 
+use crate::face::Place;
 use crate::linalg::System;
 use crate::linalg::kernels::vectorized;
 use crate::linalg::pool::on_pool;
@@ -30,6 +32,15 @@ const AMPLE: usize = 10;
 
 const SMOOTHING_SWEEPS: usize = 8;
 
+/// The factors by which steps are shortened where sweeps diverge, and where they ring: where a move
+/// is above this share of the last, at an angle to it with a cosine below this.
+const AFTER_DIVERGENCE: f64 = 0.3;
+const AFTER_RINGING: f64 = 0.6;
+const RINGING: (f64, f64) = (0.25, 0.3);
+
+/// Sweeps that diverge with steps this short do so for another reason than a skew part of M.
+const LEAST_RELAXATION: f64 = 0.02;
+
 /// A dense M with this many entries is swept in blocks of this many variables.
 const BLOCKED_FROM: usize = 1_000_000;
 const BLOCK: usize = 256;
@@ -56,7 +67,13 @@ impl<'a> Sweeper<'a> {
         let (m, n) = (self.system.columns(), self.system.n());
         if m.contiguous() < BLOCKED_FROM {
             let mut y = std::mem::take(&mut self.y);
-            let moved = self.pass_over(0..n, &mut y, is_backward, |j| m.column(j));
+            let moved = self.pass_over(
+                0..n,
+                &mut y,
+                is_backward,
+                #[inline(always)]
+                move |j| m.column(j),
+            );
             self.y = y;
             return moved;
         }
@@ -198,6 +215,58 @@ impl<'a> Sweeper<'a> {
         is_local
     }
 
+    /// Whether a variable has reached or left a bound since x was `before`.
+    fn has_new_places(&self, before: &[f64]) -> bool {
+        let place = |j: usize, x: &[f64]| Place::of(self.system.bounds, j, x[j]);
+        (0..before.len()).any(|j| place(j, before) != place(j, &self.x))
+    }
+
+    /// Takes at most `sweeps`, until one leaves every variable in its place, and returns the point
+    /// unless they diverged. Short steps converge however large the skew part of a definite M is.
+    fn seek_places(
+        mut self,
+        is_backward: bool,
+        sweeps: usize,
+        monitor: &mut dyn Monitor,
+    ) -> Flow<Option<Vec<f64>>> {
+        let (mut steps, mut moves) = (vec![0.0; self.x.len()], Vec::new());
+        for _ in 0..sweeps {
+            monitor.limits().poll()?;
+            let (before, moved) = (self.x.clone(), self.pass(is_backward));
+            let (mut overlap, last) = (0.0, moves.last().copied().unwrap_or(f64::INFINITY));
+            for (j, step) in steps.iter_mut().enumerate() {
+                overlap += *step * (self.x[j] - before[j]) * self.diagonal[j];
+                *step = self.x[j] - before[j];
+            }
+            moves.push(moved);
+            if self.has_diverged(&moves) {
+                self.start_again();
+                moves.clear();
+            } else if moves.len() > 1 && !self.has_new_places(&before) {
+                break;
+            } else if moved > RINGING.0 * last && overlap < RINGING.1 * (moved * last).sqrt() {
+                self.relaxation *= AFTER_RINGING;
+            }
+            if self.relaxation < LEAST_RELAXATION {
+                return Flow::Continue(None);
+            }
+        }
+        monitor.show(Progress::off_path(Step::Sweep), &self.x)?;
+        Flow::Continue((moves.last() < moves.first() || moves.len() == 1).then_some(self.x))
+    }
+
+    fn has_diverged(&self, moves: &[f64]) -> bool {
+        let stretch = (self.relaxation / (2.0 - self.relaxation)).powi(2).max(1.0);
+        moves.last().is_some_and(|&moved| !moved.is_finite() || moved > 4.0 * stretch * moves[0])
+    }
+
+    /// From the origin, with shorter steps.
+    fn start_again(&mut self) {
+        self.x = self.system.bounds.origin();
+        self.y = self.system.y(&self.x);
+        self.relaxation *= AFTER_DIVERGENCE;
+    }
+
     fn pending_of(&self, j: usize) -> f64 {
         self.system.bounds.wrong_part(j, self.x[j], self.y[j]).powi(2) * self.inverses[j]
     }
@@ -208,13 +277,21 @@ impl<'a> Sweeper<'a> {
     }
 }
 
-/// Sweeps from `x`, and returns the last point unless they diverged. `budget` is the number of sweeps
-/// that cost as much as the next method would. It over-relaxes if `relaxes` says so.
+/// How long to sweep, and how.
+pub(crate) struct Plan<'a> {
+    /// The number of sweeps that cost as much as the next method would. Finding it costs a few.
+    pub(crate) budget: &'a dyn Fn() -> usize,
+    /// How many more are worth a better guess at the active set.
+    pub(crate) guesses: usize,
+    pub(crate) over_relaxes: &'a dyn Fn() -> bool,
+}
+
+/// Sweeps from `x`, and returns the last point unless they diverged.
 pub(crate) fn sweep(
     system: System<'_>,
     diagonal: &[f64],
     x: Vec<f64>,
-    (budget, relaxes): (usize, &dyn Fn() -> bool),
+    Plan { budget, guesses, over_relaxes: relaxes }: Plan<'_>,
     tolerance: f64,
     monitor: &mut dyn Monitor,
 ) -> Flow<Option<Vec<f64>>> {
@@ -223,20 +300,24 @@ pub(crate) fn sweep(
     let is_backward = is_heavier_above(m, diagonal);
     let mut sweeper = Sweeper::new(system, diagonal, x);
     let mut moves: Vec<f64> = Vec::new();
-    let mut changed = 0;
+    let (mut changed, budget) = (0, LazyCell::new(budget));
     let mut goal = (CONVERGED * tolerance).powi(2);
     loop {
+        let before = (guesses > 0 && moves.len() + 1 >= WINDOW).then(|| sweeper.x.clone());
         let moved = sweeper.pass(is_backward);
         moves.push(moved);
-        let stretch = (sweeper.relaxation / (2.0 - sweeper.relaxation)).powi(2);
-        if moved.is_nan() || moved > 4.0 * stretch * moves[0] || moved == f64::INFINITY {
-            return Flow::Continue(None);
+        if sweeper.has_diverged(&moves) {
+            if guesses == 0 {
+                return Flow::Continue(None);
+            }
+            sweeper.start_again();
+            return sweeper.seek_places(is_backward, guesses, monitor);
         }
         // A triangular matrix needs just one sweep, which its next move would be too costly to show.
         let left = if moves.len() == 1 { sweeper.pending() } else { moved };
         if left <= goal * moves[0] {
             let has_tails = sweeper.relaxation > 1.0
-                && sweeper.settle_tails(is_backward, tolerance, budget, monitor.limits())?;
+                && sweeper.settle_tails(is_backward, tolerance, *budget, monitor.limits())?;
             monitor.show(Progress::off_path(Step::Sweep), &sweeper.x)?;
             let sweeps = 2 * moves.len() + WINDOW;
             // Each right-hand side would have those tails too, so factors are then cheaper.
@@ -251,14 +332,17 @@ pub(crate) fn sweep(
         let is_settling =
             sweeper.relaxation > 1.0 && !has_settled(sweeper.relaxation, moves.len() - changed);
         let awaits_relaxation =
-            || moves.len() as f64 <= SETTLING && budget > AMPLE * m.n().isqrt() && relaxes();
+            || moves.len() as f64 <= SETTLING && *budget > AMPLE * m.n().isqrt() && relaxes();
         let is_hopeful = is_settling
-            || is_promising(&moves[changed..], goal * moves[0], budget)
+            || is_promising(&moves[changed..], goal * moves[0], *budget)
             || awaits_relaxation();
-        let has_budget = moves.len() <= 2 * budget;
+        let has_budget = moves.len() <= 2 * *budget;
         if has_budget && !is_hopeful && sweeper.relaxation > 1.0 && sweeper.damp_ringing() {
             changed = moves.len();
         } else if !(is_hopeful && has_budget) {
+            if before.is_some_and(|before| sweeper.has_new_places(&before)) {
+                return sweeper.seek_places(is_backward, guesses, monitor);
+            }
             monitor.show(Progress::off_path(Step::Sweep), &sweeper.x)?;
             return Flow::Continue(Some(sweeper.x));
         }
@@ -306,7 +390,7 @@ pub(crate) fn smooth(system: System<'_>, diagonal: &[f64], x: Vec<f64>) -> Vec<f
 }
 
 /// Whether the last column outweighs the first, off the diagonal: then sweeping backward is closer
-/// to a substitution.
+/// to a substitution. It is not if the last row is the same.
 fn is_heavier_above(m: Columns<'_>, diagonal: &[f64]) -> bool {
     let weight = |j: usize| {
         let mut sum = 0.0;
@@ -315,5 +399,7 @@ fn is_heavier_above(m: Columns<'_>, diagonal: &[f64]) -> bool {
         });
         sum
     };
-    weight(m.n() - 1) > 2.0 * weight(0)
+    let last = m.n() - 1;
+    let entries = || (0..).map_while(|k| m.column(last).stored_entry(k));
+    weight(last) > 2.0 * weight(0) && entries().any(|(i, value)| value != m.column(i).entry(last))
 }

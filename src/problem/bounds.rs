@@ -94,6 +94,7 @@ impl Bounds {
     }
 
     /// The point within the bounds that is nearest to `x`.
+    #[inline]
     pub fn project(&self, x: &[f64]) -> Vec<f64> {
         x.iter().enumerate().map(|(i, &value)| self.clamp(i, value)).collect()
     }
@@ -102,7 +103,10 @@ impl Bounds {
     #[inline]
     pub fn violation(&self, i: usize, x: f64, y: f64) -> f64 {
         if x.is_finite() && y.is_finite() {
-            y.min(x - self.lower[i]).max(x - self.upper[i])
+            // Neither can be NaN, for which `min` and `max` would take several steps.
+            let (above, below) = (x - self.lower[i], x - self.upper[i]);
+            let capped = if y < above { y } else { above };
+            if capped > below { capped } else { below }
         } else {
             f64::INFINITY
         }

@@ -62,10 +62,10 @@ pub(crate) fn exact_part(problem: &Lcp) -> Vec<usize> {
     if !(0..n).any(has_exact_constants) {
         return Vec::new();
     }
-    let mut is_rounded = vec![false; n];
+    let (mut is_rounded, mut unmarked) = (vec![false; n], n);
     for i in 0..n {
         if !(is_rounded[i] || has_exact_constants(i)) {
-            mark_dependants(m, i, &mut is_rounded);
+            mark_dependants(m, i, &mut is_rounded, &mut unmarked);
         }
     }
     // No exact row has an entry in the column of a rounded variable.
@@ -73,7 +73,7 @@ pub(crate) fn exact_part(problem: &Lcp) -> Vec<usize> {
         if !is_rounded[j] {
             m.for_each_in_column(j, |i, value| {
                 if !(is_rounded[i] || is_exact(value)) {
-                    mark_dependants(m, i, &mut is_rounded);
+                    mark_dependants(m, i, &mut is_rounded, &mut unmarked);
                 }
             });
         }
@@ -81,13 +81,14 @@ pub(crate) fn exact_part(problem: &Lcp) -> Vec<usize> {
     (0..n).filter(|&i| !is_rounded[i]).collect()
 }
 
-fn mark_dependants(m: &Matrix, first: usize, is_marked: &mut [bool]) {
+fn mark_dependants(m: &Matrix, first: usize, is_marked: &mut [bool], unmarked: &mut usize) {
     let mut open = vec![first];
-    is_marked[first] = true;
-    while let Some(j) = open.pop() {
+    (is_marked[first], *unmarked) = (true, *unmarked - 1);
+    while let Some(j) = open.pop().filter(|_| *unmarked > 0) {
         m.for_each_in_column(j, |i, _| {
             if !std::mem::replace(&mut is_marked[i], true) {
                 open.push(i);
+                *unmarked -= 1;
             }
         });
     }

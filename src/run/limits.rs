@@ -157,6 +157,7 @@ impl<'a> Limits<'a> {
     }
 
     /// The limit that has stopped some work, if any has.
+    #[inline]
     pub(crate) fn reached(&self) -> Option<Cause> {
         let by_count = self.is_exhausted.get().then_some(Cause::IterationLimit);
         self.interruption.get().cloned().or(by_count)

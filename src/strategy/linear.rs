@@ -146,9 +146,10 @@ fn sweep(cascade: &mut Cascade<'_, '_>) -> Flow {
     let Cascade { facts, incumbent, start, swept, .. } = cascade;
     let from = start.clone().unwrap_or_else(|| facts.system.bounds.origin());
     // Young's theory is that of diffusion. On other matrices over-relaxation may slow the sweeps.
-    let relaxes: &dyn Fn() -> bool = &|| !facts.is_dense() && facts.is_diffusive();
-    let (diagonal, budget) = (facts.diagonal(), (facts.sweep_budget(), relaxes));
-    *swept = gauss_seidel::sweep(facts.system, diagonal, from, budget, tolerance, incumbent)?;
+    let over_relaxes = &|| !facts.is_dense() && facts.is_diffusive();
+    let (budget, guesses) = (&|| facts.sweep_budget(), facts.guessing_sweeps());
+    let (diagonal, plan) = (facts.diagonal(), gauss_seidel::Plan { budget, guesses, over_relaxes });
+    *swept = gauss_seidel::sweep(facts.system, diagonal, from, plan, tolerance, incumbent)?;
     Flow::Continue(())
 }
 

@@ -200,6 +200,13 @@ impl<'a> Facts<'a> {
         60 + ((10.0 * breadth.powi(3) / stored as f64) as usize).min(20 * n.isqrt())
     }
 
+    /// The sweeps that may go into a guess for active-set steps on a dense M: the cost of two of those.
+    pub(super) fn guessing_sweeps(&self) -> usize {
+        let n = self.system.n();
+        let is_full = self.system.columns().stored() > n * n / 4;
+        if is_full && self.has_positive_diagonal() { (5 + n / 8).min(50) } else { 0 }
+    }
+
     /// How far Lemke's method may go before anything else, if at all.
     pub(super) fn first_pivots(&self) -> Option<PivotLimit> {
         let (n, stored) = (self.system.n(), self.system.columns().stored());

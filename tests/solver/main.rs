@@ -18,4 +18,5 @@ mod reach;
 mod reuse;
 mod stages;
 mod support;
+mod sweeps;
 mod units;
