@@ -1,6 +1,7 @@
 //! Asks for memory before a large allocation, which would abort the process if it failed.
 
 use std::cell::Cell;
+use std::mem::MaybeUninit;
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
@@ -29,6 +30,25 @@ pub(crate) fn has_room(bytes: usize) -> bool {
     let fits = fits(bytes);
     LACKS_MEMORY.set(LACKS_MEMORY.get() || !fits);
     fits
+}
+
+/// Has the system map the pages of `room`, which is about to be written, in one go. One fault for each
+/// would take a quarter of the first solve of a dense problem, and this spares a third to five sixths of that.
+pub(crate) fn map_pages<T>(room: &mut [MaybeUninit<T>]) {
+    #[cfg(target_os = "linux")]
+    for (advice, page, least) in
+        [(libc::MADV_HUGEPAGE, 2 << 20, 2), (libc::MADV_POPULATE_WRITE, 4 << 10, 32)]
+    {
+        let start = room.as_mut_ptr().cast::<u8>();
+        let skipped = start.addr().wrapping_neg() % page;
+        let pages = size_of_val(room).saturating_sub(skipped) / page;
+        if pages >= least {
+            // SAFETY: the range lies within `room`, and neither advice changes any contents.
+            unsafe { libc::madvise(start.wrapping_add(skipped).cast(), pages * page, advice) };
+        }
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = room;
 }
 
 pub(crate) fn lacks_memory() -> bool {

@@ -190,7 +190,7 @@ impl Solver {
                 self.source.as_ref(),
             ),
         };
-        let log = &mut StageLog { mask: mask.as_deref(), reports: Vec::new() };
+        let log = &mut StageLog { mask: mask.as_deref(), reports: Vec::with_capacity(4) };
         let outcome = match (options.method, options.extra_bits()) {
             (Method::Fast, _) => {
                 #[cfg(feature = "exact")]

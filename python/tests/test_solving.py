@@ -143,6 +143,16 @@ def test_batches(planted, threads):
         p0lcp.solve_batch(Ms, ds)
 
 
+def test_threads_share_the_copy_of_a_large_batch():
+    rng = np.random.default_rng(1)
+    A, xs = rng.normal(size=(9001, 8, 8)), rng.uniform(-1, 1, (9001, 8))
+    Ms = A @ A.transpose(0, 2, 1) + np.eye(8) + np.triu(A) - np.triu(A).transpose(0, 2, 1)
+    ds = np.maximum(-xs, 0) - np.einsum("kij,kj->ki", Ms, np.maximum(xs, 0))
+    batch = p0lcp.solve_batch(Ms, ds, threads=3)
+    assert np.abs(batch.x - np.maximum(xs, 0)).max() < 1e-9
+    assert np.array_equal(batch[9000].y, batch.y[9000])
+
+
 def test_each_member_of_a_long_batch_is_what_it_would_be_alone(planted):
     Ms, ds, _ = map(np.array, zip(*[planted(3, seed) for seed in range(150)], strict=True))
     Ms[70], ds[70] = 0, -1

@@ -191,10 +191,13 @@ impl<'a> Columns<'a> {
     pub(crate) fn all_mirrored(self, holds: impl Fn(usize, usize, f64, f64) -> bool) -> bool {
         let Self { n, values, pattern, .. } = self;
         let Some((starts, rows)) = pattern else {
-            return (0..n).all(|j| {
-                (j..n).all(|i| {
-                    let (below, above) = (values[j * n + i], values[i * n + j]);
-                    holds(i, j, below, above) && holds(j, i, above, below)
+            // Eight columns at a time use the whole cache line of each mirror image.
+            return (0..n).step_by(8).all(|left| {
+                (left..n).all(|i| {
+                    (left..(left + 8).min(i + 1)).all(|j| {
+                        let (below, above) = (values[j * n + i], values[i * n + j]);
+                        holds(i, j, below, above) && holds(j, i, above, below)
+                    })
                 })
             });
         };

@@ -89,17 +89,18 @@ impl ActiveSet<'_> {
                 monitor.show(Progress::off_path(Step::ActiveSet), &x)?;
                 continue;
             }
-            let (mut y, sizes) = self.system.columns().affine_with_sizes(&x, self.system.d);
+            let (y, sizes) = self.system.columns().affine_with_sizes(&x, self.system.d);
             let mut revised = self.revise(&x, &y, &sizes, &places, COARSE_NOISE);
             if revised == places {
-                self.refine(&mut x, &mut y, &sizes, &places);
-                revised = self.revise(&x, &y, &sizes, &places, NOISE);
+                let has_moved = self.refine(&mut x, &y, &sizes, &places);
                 monitor.show(Progress::off_path(Step::ActiveSet), &x)?;
                 monitor.offer_factored(
                     &x,
                     FinishedBy::ActiveSet,
                     &mut self.factorizer.inverse(),
                 )?;
+                let y = if has_moved { self.system.y(&x) } else { y };
+                revised = self.revise(&x, &y, &sizes, &places, NOISE);
             } else {
                 monitor.show(Progress::off_path(Step::ActiveSet), &x)?;
                 revised = self.revise(&x, &y, &sizes, &places, NOISE);
@@ -183,8 +184,8 @@ impl ActiveSet<'_> {
         true
     }
 
-    /// Takes out the added diagonal as well as rounding.
-    fn refine(&mut self, x: &mut [f64], y: &mut Vec<f64>, sizes: &[f64], places: &[Place]) {
+    /// Takes out the added diagonal as well as rounding. Returns whether x has moved.
+    fn refine(&mut self, x: &mut [f64], y: &[f64], sizes: &[f64], places: &[Place]) -> bool {
         let weight = |(size, &place): (&f64, &Place)| match 1.0 / (size + self.floor()) {
             weight if place == Place::Between && weight.is_finite() => weight,
             _ => 0.0,
@@ -193,10 +194,9 @@ impl ActiveSet<'_> {
         let (m, residual) = (self.system.m, y.iter().map(|y| -y).collect());
         let goal = (f64::EPSILON * (x.len() as f64).sqrt(), MAX_REFINEMENTS);
         let inverse = &mut self.factorizer.inverse();
-        if refine(x, residual, &weights, goal, |v| multiply(m, v), inverse) {
-            (0..x.len()).for_each(|i| x[i] = places[i].snap(self.system.bounds, i, x[i]));
-            *y = self.system.y(x);
-        }
+        let has_moved = refine(x, residual, &weights, goal, |v| multiply(m, v), inverse);
+        (0..x.len()).for_each(|i| x[i] = places[i].snap(self.system.bounds, i, x[i]));
+        has_moved
     }
 
     /// The least size that a row is taken to have.

@@ -282,7 +282,7 @@ pub(crate) struct Plan<'a> {
     /// The number of sweeps that cost as much as the next method would. Finding it costs a few.
     pub(crate) budget: &'a dyn Fn() -> usize,
     /// How many more are worth a better guess at the active set.
-    pub(crate) guesses: usize,
+    pub(crate) guesses: &'a dyn Fn() -> usize,
     pub(crate) over_relaxes: &'a dyn Fn() -> bool,
 }
 
@@ -299,19 +299,19 @@ pub(crate) fn sweep(
     let m = system.columns();
     let is_backward = is_heavier_above(m, diagonal);
     let mut sweeper = Sweeper::new(system, diagonal, x);
-    let mut moves: Vec<f64> = Vec::new();
+    let mut moves: Vec<f64> = Vec::with_capacity(WINDOW);
     let (mut changed, budget) = (0, LazyCell::new(budget));
     let mut goal = (CONVERGED * tolerance).powi(2);
     loop {
-        let before = (guesses > 0 && moves.len() + 1 >= WINDOW).then(|| sweeper.x.clone());
+        let before = (moves.len() + 1 >= WINDOW && guesses() > 0).then(|| sweeper.x.clone());
         let moved = sweeper.pass(is_backward);
         moves.push(moved);
         if sweeper.has_diverged(&moves) {
-            if guesses == 0 {
+            if guesses() == 0 {
                 return Flow::Continue(None);
             }
             sweeper.start_again();
-            return sweeper.seek_places(is_backward, guesses, monitor);
+            return sweeper.seek_places(is_backward, guesses(), monitor);
         }
         // A triangular matrix needs just one sweep, which its next move would be too costly to show.
         let left = if moves.len() == 1 { sweeper.pending() } else { moved };
@@ -341,7 +341,7 @@ pub(crate) fn sweep(
             changed = moves.len();
         } else if !(is_hopeful && has_budget) {
             if before.is_some_and(|before| sweeper.has_new_places(&before)) {
-                return sweeper.seek_places(is_backward, guesses, monitor);
+                return sweeper.seek_places(is_backward, guesses(), monitor);
             }
             monitor.show(Progress::off_path(Step::Sweep), &sweeper.x)?;
             return Flow::Continue(Some(sweeper.x));

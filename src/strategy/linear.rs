@@ -147,7 +147,7 @@ fn sweep(cascade: &mut Cascade<'_, '_>) -> Flow {
     let from = start.clone().unwrap_or_else(|| facts.system.bounds.origin());
     // Young's theory is that of diffusion. On other matrices over-relaxation may slow the sweeps.
     let over_relaxes = &|| !facts.is_dense() && facts.is_diffusive();
-    let (budget, guesses) = (&|| facts.sweep_budget(), facts.guessing_sweeps());
+    let (budget, guesses) = (&|| facts.sweep_budget(), &|| facts.guessing_sweeps());
     let (diagonal, plan) = (facts.diagonal(), gauss_seidel::Plan { budget, guesses, over_relaxes });
     *swept = gauss_seidel::sweep(facts.system, diagonal, from, plan, tolerance, incumbent)?;
     Flow::Continue(())

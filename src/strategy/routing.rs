@@ -202,9 +202,8 @@ impl<'a> Facts<'a> {
 
     /// The sweeps that may go into a guess for active-set steps on a dense M: the cost of two of those.
     pub(super) fn guessing_sweeps(&self) -> usize {
-        let n = self.system.n();
-        let is_full = self.system.columns().stored() > n * n / 4;
-        if is_full && self.has_positive_diagonal() { (5 + n / 8).min(50) } else { 0 }
+        let is_next = self.has_positive_diagonal() && self.is_dense();
+        if is_next { (5 + self.system.n() / 8).min(50) } else { 0 }
     }
 
     /// How far Lemke's method may go before anything else, if at all.

@@ -14,7 +14,7 @@ use super::kernels::{TILE_ROWS, dot, vectorized};
 use super::pool::{in_parallel, on_each};
 use super::products::{Column, Columns};
 use super::symmetry::ASYMMETRY;
-use crate::memory::has_room;
+use crate::memory::{has_room, map_pages};
 
 /// Below this size the test for symmetry costs what Cholesky would save.
 const CHOLESKY_FROM: usize = 24;
@@ -86,6 +86,8 @@ impl Dense {
                 factors.reserve(room);
             }
             if threads == 1 {
+                let more = k * stride - factors.len();
+                map_pages(&mut factors.spare_capacity_mut()[..more]);
                 factors.resize(k * stride, 0.0);
             } else {
                 // The threads share the work of faulting these pages in.
