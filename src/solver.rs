@@ -14,7 +14,11 @@ use crate::strategy::{self, LinearTest, Workspace};
 
 /// Solves `problem` with the default options.
 pub fn solve(problem: &Lcp) -> Result<Solution> {
-    Solver::new(problem.clone(), Options::default())?.solve()
+    let options = Options::default();
+    match strategy::solve_small(problem, &options) {
+        Some(solution) => Ok(solution),
+        None => Solver::new(problem.clone(), options)?.run_stages(None, None),
+    }
 }
 
 /// A problem with its options, scaling and factorization plan, for one solve or many.
@@ -157,6 +161,20 @@ impl Solver {
         start: Option<&[f64]>,
         observer: Option<&mut Observer<'_>>,
     ) -> Result<Solution> {
+        if let (None, None, None) = (start, &observer, &self.mask)
+            && let Some(solution) = strategy::solve_small(&self.problem, &self.options)
+        {
+            return Ok(solution);
+        }
+        self.run_stages(start, observer)
+    }
+
+    /// The rest of [`run`](Self::run), for a caller that has spared a small problem the solver.
+    pub(crate) fn run_stages(
+        &mut self,
+        start: Option<&[f64]>,
+        observer: Option<&mut Observer<'_>>,
+    ) -> Result<Solution> {
         let Self { problem, options, analysis, workspace, mask, .. } = self;
         start.map_or(Ok(()), |start| check_vector("the start", start, problem.n()))?;
         let (limits, threads) = (&Limits::new(options), options.threads);
@@ -172,7 +190,7 @@ impl Solver {
                 self.source.as_ref(),
             ),
         };
-        let log = &mut StageLog { mask: mask.as_deref(), reports: Vec::new() };
+        let log = &mut StageLog { mask: mask.as_deref(), reports: Vec::with_capacity(4) };
         let outcome = match (options.method, options.extra_bits()) {
             (Method::Fast, _) => {
                 #[cfg(feature = "exact")]

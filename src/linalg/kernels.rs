@@ -8,7 +8,7 @@ use pulp::Arch;
 const WIDE_FROM: usize = 16_384;
 
 /// It is asked only once, so this many entries in small kernels repay the question too.
-const WIDE_AFTER: usize = 16 * WIDE_FROM;
+const WIDE_AFTER: usize = 2 * WIDE_FROM;
 
 /// Runs `kernel` with the widest vector instructions at hand. Mark it `#[inline(always)]`, and
 /// prefer plain loops in it: what is not inlined runs without them.
@@ -64,6 +64,18 @@ pub(crate) fn sum_of<const N: usize>(columns: [&[f64]; N], term: impl Fn([f64; N
 pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     let length = a.len().min(b.len());
     sum_of([&a[..length], b], |[a, b]| a * b)
+}
+
+/// The largest |aᵢ| bᵢ that is a number, and at least 0.
+pub(crate) fn largest_product(a: &[f64], b: &[f64]) -> f64 {
+    let larger = |most: f64, a: f64, b: f64| if a.abs() * b > most { a.abs() * b } else { most };
+    let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let mut most = [0.0; 8];
+    for (a, b) in a_chunks.iter().zip(b_chunks) {
+        most = std::array::from_fn(|lane| larger(most[lane], a[lane], b[lane]));
+    }
+    let most = most.into_iter().fold(0.0, f64::max);
+    a_rest.iter().zip(b_rest).fold(most, |most, (&a, &b)| larger(most, a, b))
 }
 
 /// The rows of a [`tile`].

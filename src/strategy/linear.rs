@@ -17,13 +17,15 @@ use crate::run::{FinishedBy, Flow, Monitor};
 /// an iteration limit may cut the later stages short.
 pub(super) const PRINCIPAL_STAGE: &str = "interior";
 
+pub(super) const PIVOT_STAGE: &str = "lemke";
+
 /// The stage that seeks a proof of infeasibility.
 pub(super) const RAY_STAGE: &str = "farkas";
 
 pub(super) const STAGES: &[Stage] = &[
     stage("start", |c| c.start.is_some() || c.may_end_at_origin, start),
     stage("warm-start", suits_warm_start, warm_start),
-    stage("lemke", |c| c.start.is_none() && c.facts.first_pivots().is_some(), pivot),
+    stage(PIVOT_STAGE, |c| c.start.is_none() && c.facts.first_pivots().is_some(), pivot),
     stage("lemke-howson", |c| c.facts.players().is_some(), seek_equilibrium),
     stage("gauss-seidel", |c| !c.has_pivoted && c.facts.may_sweep(), sweep),
     stage("active-set", |c| is_swept(c) && (c.facts.is_dense() || c.start.is_some()), active_set),
@@ -144,9 +146,10 @@ fn sweep(cascade: &mut Cascade<'_, '_>) -> Flow {
     let Cascade { facts, incumbent, start, swept, .. } = cascade;
     let from = start.clone().unwrap_or_else(|| facts.system.bounds.origin());
     // Young's theory is that of diffusion. On other matrices over-relaxation may slow the sweeps.
-    let relaxes: &dyn Fn() -> bool = &|| !facts.is_dense() && facts.is_diffusive();
-    let (diagonal, budget) = (facts.diagonal(), (facts.sweep_budget(), relaxes));
-    *swept = gauss_seidel::sweep(facts.system, diagonal, from, budget, tolerance, incumbent)?;
+    let over_relaxes = &|| !facts.is_dense() && facts.is_diffusive();
+    let (budget, guesses) = (&|| facts.sweep_budget(), &|| facts.guessing_sweeps());
+    let (diagonal, plan) = (facts.diagonal(), gauss_seidel::Plan { budget, guesses, over_relaxes });
+    *swept = gauss_seidel::sweep(facts.system, diagonal, from, plan, tolerance, incumbent)?;
     Flow::Continue(())
 }
 
