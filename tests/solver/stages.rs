@@ -91,7 +91,7 @@ fn cases() -> impl Iterator<Item = Case> {
     let in_doubles = |problem| Case::new(problem).with(|options| options.bits = Some(53));
     let others =
         (0..400).map(move |seed| in_doubles(classless(seed, [6, 8, 16][seed as usize % 3])));
-    let stacks = (0..10).map(|seed| (seed, 1e7)).chain([
+    let stacks = (0..20).map(|seed| (seed, 1e7)).chain([
         (1, 1e8),
         (2, 1e8),
         (10, 1e3),
