@@ -32,8 +32,8 @@ pub(crate) fn has_room(bytes: usize) -> bool {
     fits
 }
 
-/// Has the system map the pages of `room`, which is about to be written, in one go. One fault for each
-/// would take a quarter of the first solve of a dense problem, and this spares a third to five sixths of that.
+/// Has the system map the pages of `room`, which is about to be written, in one go. A fault for each
+/// would take a quarter of the first solve of a dense problem, and this takes a third less, or better.
 pub(crate) fn map_pages<T>(room: &mut [MaybeUninit<T>]) {
     #[cfg(target_os = "linux")]
     for (advice, page, least) in

@@ -16,8 +16,8 @@ use crate::waiting::lock;
 pub type Object<'py> = Bound<'py, PyAny>;
 pub type Bytes<'py> = Bound<'py, PyByteArray>;
 
-/// The columns of a matrix that are transposed together: a cache line of each row.
-const STRIP: usize = 8;
+/// The rows of a matrix that are transposed together, so that they stay in cache.
+const TILE: usize = 32;
 
 /// Copying so many numbers repays a thread.
 const COPIED_BY_THREAD: usize = 1 << 18;
@@ -65,30 +65,22 @@ pub fn copied<T: Element + Default>(py: Python<'_>, buffer: &PyBuffer<T>) -> PyR
     Ok(entries)
 }
 
-/// Lets `copy` read a buffer that is in C's order where it lies, which spares two passes over it.
-/// It must not call Python.
-fn in_place<R>(_: Python<'_>, buffer: &PyBuffer<f64>, copy: impl FnOnce(&[f64]) -> R) -> Option<R> {
-    // SAFETY: the buffer holds aligned doubles for as long as it lives, and the GIL keeps Python off them.
-    Some(copy(unsafe { buffer.as_slice_ptr()?.as_ref() }))
-}
-
-/// As [`entries`], on several `threads`. On one, the copy would be a fifth of a batch of small problems.
+/// As [`entries`], on several `threads`. Two would otherwise spend a sixth of a batch of small problems on it.
 pub fn entries_on(threads: usize, array: &Object<'_>) -> PyResult<Vec<f64>> {
     let buffer = PyBuffer::<f64>::get(array)?;
-    let mut entries = room(&buffer)?;
-    let copy = |source: &[f64]| {
-        let length = source.len().div_ceil(threads.max(1)).max(COPIED_BY_THREAD);
-        let targets = entries.spare_capacity_mut()[..source.len()].chunks_mut(length);
-        let parts: Vec<_> = targets.zip(source.chunks(length)).map(Mutex::new).collect();
-        p0lcp::in_parts(parts.len(), threads, |_: &mut Option<()>, k| {
-            let (target, source) = &mut *lock(&parts[k]);
-            target.write_copy_of_slice(source);
-        });
-        // SAFETY: the parts cover that length, and each has been written.
-        unsafe { entries.set_len(source.len()) };
-        entries
-    };
-    in_place(array.py(), &buffer, copy).map_or_else(|| copied(array.py(), &buffer), Ok)
+    let Some(source) = buffer.as_slice_ptr() else { return copied(array.py(), &buffer) };
+    // SAFETY: the buffer holds aligned doubles while it lives, and this thread keeps the GIL.
+    let (source, mut entries) = (unsafe { source.as_ref() }, room(&buffer)?);
+    let length = source.len().div_ceil(threads.max(1)).max(COPIED_BY_THREAD);
+    let targets = entries.spare_capacity_mut()[..source.len()].chunks_mut(length);
+    let parts: Vec<_> = targets.zip(source.chunks(length)).map(Mutex::new).collect();
+    p0lcp::in_parts(parts.len(), threads, |_: &mut Option<()>, k| {
+        let (target, source) = &mut *lock(&parts[k]);
+        target.write_copy_of_slice(source);
+    });
+    // SAFETY: the parts cover that length, and each has been written.
+    unsafe { entries.set_len(source.len()) };
+    Ok(entries)
 }
 
 /// Writes `parts` one after another into a flat `array` of doubles.
@@ -123,34 +115,27 @@ pub fn dense(py: Python<'_>, buffer: &PyBuffer<f64>) -> PyResult<Matrix> {
     let &[rows, columns] = buffer.shape() else {
         return Err(invalid("a matrix must have two dimensions"));
     };
-    let mut entries = room(buffer)?;
-    // Python would transpose it with a call for each entry.
-    if rows != columns || in_place(py, buffer, |it| transpose(rows, it, &mut entries)).is_none() {
-        entries.resize(buffer.item_count(), 0.0);
-        buffer.copy_to_fortran_slice(py, &mut entries)?;
+    if rows == columns && buffer.is_c_contiguous() {
+        // Python would transpose it with a call for each entry.
+        return Ok(from_rows(rows, copied(py, buffer)?));
     }
+    let mut entries = room(buffer)?;
+    entries.resize(buffer.item_count(), 0.0);
+    buffer.copy_to_fortran_slice(py, &mut entries)?;
     Ok(DMatrix::from_vec(rows, columns, entries).into())
 }
 
 /// The square matrix whose `entries` come row by row.
-pub fn from_rows(n: usize, entries: &[f64]) -> Matrix {
-    let mut columns = Vec::with_capacity(n * n);
-    transpose(n, entries, &mut columns);
-    DMatrix::from_vec(n, n, columns).into()
-}
-
-/// Appends the columns of a square matrix, from its `rows`.
-fn transpose(n: usize, rows: &[f64], columns: &mut Vec<f64>) {
-    for first in (0..n).step_by(STRIP) {
-        let width = STRIP.min(n - first);
-        columns.resize((first + width) * n, 0.0);
-        let strip = &mut columns[first * n..];
-        for (i, row) in rows.chunks_exact(n).enumerate() {
-            for (j, entry) in row[first..][..width].iter().enumerate() {
-                strip[j * n + i] = *entry;
+pub fn from_rows(n: usize, mut entries: Vec<f64>) -> Matrix {
+    for top in (0..n).step_by(TILE) {
+        for j in top + 1..n {
+            let (before, column) = entries.split_at_mut(j * n);
+            for (entry, i) in column[top..j.min(top + TILE)].iter_mut().zip(top..) {
+                std::mem::swap(entry, &mut before[i * n + j]);
             }
         }
     }
+    DMatrix::from_vec(n, n, entries).into()
 }
 
 pub fn bytes<'py>(py: Python<'py>, values: &[f64]) -> PyResult<Bytes<'py>> {

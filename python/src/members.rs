@@ -37,7 +37,7 @@ impl Matrices {
     pub fn of_member(&self, k: usize, n: usize) -> Matrix {
         match self {
             Self::Listed(all) => row(all, k, 1)[0].clone(),
-            Self::Stacked(all) => from_rows(n, row(all, k, n * n)),
+            Self::Stacked(all) => from_rows(n, row(all, k, n * n).to_vec()),
         }
     }
 }
