@@ -73,7 +73,7 @@ fn divide_by_roots(factors: &mut [f64], sizes: &[f64]) -> bool {
         || {
             let mut far = 0_u64;
             for (factor, &size) in factors.iter_mut().zip(sizes) {
-                let is_normal = (size >= f64::MIN_POSITIVE) & (size <= f64::MAX);
+                let is_normal = (f64::MIN_POSITIVE..=f64::MAX).contains(&size);
                 let size = if is_normal { size } else { 1.0 };
                 *factor /= size.sqrt();
                 far += u64::from(size < 1.0 / SPREAD) + u64::from(size > SPREAD);

@@ -13,6 +13,9 @@ const MAX_ITERATIONS: usize = 200;
 const STALL: usize = 12;
 const STALLED: (f64, f64) = (0.5, 0.8);
 
+/// A nearly feasible program whose x has grown by this factor meanwhile is on its way to large multipliers.
+const TRAVEL: f64 = 10.0;
+
 /// The iterations allowed for improving on an answer that only just meets the tolerance.
 const FINISHING_STEPS: usize = 4;
 
@@ -39,6 +42,11 @@ const CROSSOVER_ALWAYS_FROM: f64 = 1e-14;
 /// A step stops short of the boundary by the infeasibility, within this range, so that the last
 /// steps converge superlinearly.
 const CLEARANCE: (f64, f64) = (1e-4, 0.01);
+
+/// A program's infeasibility keeps only this much of the share that μ keeps, since a μ that gets ahead jams
+/// the steps. Iterates grow along rays by the factor by which it leads, so that is bounded.
+const HASTE: f64 = 0.5;
+const LEAD: f64 = 10.0;
 
 /// A start is too small if x grows to this many times its size while this much infeasibility is left:
 /// one pair for a run that goes on, and one for a run that has stalled.
@@ -67,8 +75,8 @@ pub(super) struct Checkpoints {
     /// The size of the start, or infinity if x may grow as it likes.
     first_size: f64,
     infeasibility: f64,
-    /// The infeasibility after each step.
-    history: Vec<f64>,
+    /// The infeasibility after each step, and the size of x before it.
+    history: Vec<(f64, f64)>,
     places: Vec<Place>,
     is_settled: bool,
     worth_offering: f64,
@@ -118,6 +126,11 @@ impl Checkpoints {
         Some(point.newton_point(newton, &self.places))
     }
 
+    /// How fast the infeasibility is to fall beside μ, of which this share is `left`.
+    pub(super) fn pace(&self, point: &Point<'_>, left: f64) -> f64 {
+        if point.steps_apart && LEAD * self.infeasibility > left { HASTE } else { 1.0 }
+    }
+
     /// The length of a step that would `reach` the boundary.
     pub(super) fn step_length(&self, reach: f64) -> f64 {
         (reach * (1.0 - self.infeasibility.clamp(CLEARANCE.0, CLEARANCE.1))).min(1.0)
@@ -126,7 +139,7 @@ impl Checkpoints {
     /// Notes a step that removed `share` of the infeasibility.
     pub(super) fn record_step(&mut self, share: f64) {
         self.infeasibility *= 1.0 - share;
-        self.history.push(self.infeasibility);
+        self.history.push((self.infeasibility, self.size));
     }
 
     pub(super) fn active_set_to_try(&mut self) -> Option<Vec<Place>> {
@@ -144,8 +157,10 @@ impl Checkpoints {
         let (left, size) = (self.infeasibility, max_abs(point.x.iter().copied()));
         self.size = size.max(1.0);
         let kept = if left < EARLY { STALLED.1 } else { STALLED.0 };
-        let is_stalled =
-            self.history.iter().rev().nth(STALL).is_some_and(|then| left > kept * then);
+        let is_stalled = self.history.iter().rev().nth(STALL).is_some_and(|&(then, size_then)| {
+            let is_on_its_way = point.steps_apart && left < EARLY && size > TRAVEL * size_then;
+            left > kept * then && !is_on_its_way
+        });
         let exceeds = |(growth, early): (f64, f64)| size > growth * self.first_size && left > early;
         if exceeds(OUTGROWN) || (is_stalled && exceeds(OUTGROWN_IN_STALL)) {
             return Some(End::Outgrown);

@@ -47,7 +47,7 @@ impl<'a> Iterates<'a> {
         let mu = point.mu();
         (limits.poll().is_continue() && equations.factor(point, mu, limits)).then_some(())?;
         stepper.predict(point, equations);
-        let removed = stepper.correct(point, equations, mu);
+        let removed = stepper.correct(point, equations, (mu, 1.0));
         let length = (share * stepper.step.shortest_reach()).min(1.0);
         (length > 0.0 && max_abs(stepper.step.x.iter().copied()).is_finite()).then(|| {
             point.advance(&stepper.step, [length; 2]);

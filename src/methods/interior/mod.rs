@@ -87,7 +87,7 @@ fn run(
             )?;
         }
 
-        let share = stepper.correct(point, equations, mu);
+        let share = stepper.correct(point, equations, (mu, checkpoints.pace(point, mu / first_mu)));
         let lengths = stepper.step.reach.map(|reach| checkpoints.step_length(reach));
         let length = lengths[0].min(lengths[1]);
         if !(length > 0.0 && max_abs(stepper.step.x.iter().copied()).is_finite()) {

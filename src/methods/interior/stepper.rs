@@ -28,17 +28,17 @@ impl Stepper {
         point.aim(|rhs| equations.solve(rhs), 1.0, &self.targets, &mut self.newton);
     }
 
-    /// Finds the step, and returns the share of `mu` that it aims to remove. It removes the same
-    /// share of the infeasibility, or the iterates would run off along rays.
+    /// Finds the step, and returns the share of the infeasibility that it aims to remove. It keeps `pace`
+    /// times the share that it keeps of `mu`.
     pub(super) fn correct(
         &mut self,
         point: &Point<'_>,
         equations: &mut Equations<'_>,
-        mu: f64,
+        (mu, pace): (f64, f64),
     ) -> f64 {
         let sigma = self.sigma(point, mu);
-        self.steer(point, equations, sigma * mu, 1.0 - sigma);
-        1.0 - sigma
+        self.steer(point, equations, sigma * mu, 1.0 - pace * sigma);
+        1.0 - pace * sigma
     }
 
     /// The share of `mu` to keep: little, if Newton's step goes far.
