@@ -142,8 +142,17 @@ fn in_pairs(
         })
     };
     let mut inverse = inverse;
-    let mut by_doubles =
-        || run(u64::MAX, &mut |face, _| Ok(face.settle(inverse.take(), true))).ok();
+    let mut by_doubles = || {
+        let settle = &mut |face: &mut Face<'_, DoubleDouble>, _: &Wide<'_, DoubleDouble>| {
+            let (is_given, finding) = (inverse.is_some(), face.settle(inverse.take(), true));
+            // A method's inverse may be that of a neighbouring face, and leave the small entries wrong.
+            let has_stalled = is_given
+                && matches!(finding, Finding::Regular { is_strict: false, .. })
+                && !face.is_at(&zero.like(f64::EPSILON * f64::EPSILON.sqrt()));
+            Ok(if has_stalled { face.settle(None, true) } else { finding })
+        };
+        run(u64::MAX, settle).ok()
+    };
     let rough = (in_doubles != Finding::Singular).then(&mut by_doubles);
     match rough {
         Some(Some((_, Finding::Regular { .. }))) => return rough?,
