@@ -33,6 +33,7 @@ pub(crate) fn instructions(entries: usize) -> Arch {
 /// The sum of the `term` of each row of `columns`. Separate partial sums let the compiler use vector
 /// instructions.
 #[inline(always)]
+#[expect(clippy::needless_range_loop, reason = "it indexes every column")]
 pub(crate) fn sum_of<const N: usize>(columns: [&[f64]; N], term: impl Fn([f64; N]) -> f64) -> f64 {
     const LANES: usize = 8;
     let (length, mut sums, mut row) = (columns[0].len(), [0.0; LANES], [0.0; N]);

@@ -118,7 +118,7 @@ impl<T: Field> Factors<T> {
         (0..columns.len()).rev().for_each(|j| queue.push(passes[j], columns[j].len(), j));
         let (mut steps, mut place) =
             (Vec::with_capacity(rows.min(columns.len())), vec![usize::MAX; rows]);
-        let (mut fills, mut room, mut met_by) = (0, 0, Vec::new());
+        let (mut fills, mut room) = (0, 0);
         while let Some((pass, length, column)) = queue.pop() {
             if length == 0 || (pass, length) != (passes[column], columns[column].len()) {
                 continue;
@@ -135,26 +135,23 @@ impl<T: Field> Factors<T> {
             let Choice::Pivot(position) = choice else { continue };
             let (row, pivot) = lower.swap_remove(position);
             let inverse = pivot.inverse();
-            for (k, (i, value)) in lower.iter_mut().enumerate() {
-                value.multiply(&inverse);
-                place[*i] = k;
-            }
+            lower.iter_mut().for_each(|(_, value)| value.multiply(&inverse));
             let mut upper = Vec::with_capacity(row_lengths[row]);
-            met_by.clear();
-            met_by.resize(lower.len(), usize::MAX);
             for j in std::mem::take(&mut in_row[row]) {
-                let target = &mut columns[j];
+                let (length, target) = (columns[j].len(), &mut columns[j]);
                 let Some(position) = target.iter().position(|(i, _)| *i == row) else { continue };
-                let (length, (_, factor)) = (target.len(), target.swap_remove(position));
-                budget.spend(lower.len() as u64 * pivot.cost() + target.len() as u64 + 30)?;
-                target.retain_mut(|(i, value)| {
-                    let Some((_, multiplier)) = lower.get(place[*i]) else { return true };
-                    met_by[place[*i]] = j;
-                    value.subtract_product(multiplier, &factor);
-                    row_lengths[*i] -= usize::from(value.is_zero());
-                    !value.is_zero()
-                });
-                for ((i, multiplier), _) in lower.iter().zip(&met_by).filter(|(_, by)| **by != j) {
+                let ((_, factor), mut has_cancelled) = (target.swap_remove(position), false);
+                budget.spend(lower.len() as u64 * pivot.cost() + length as u64 + 30)?;
+                if !lower.is_empty() {
+                    // A row that the target lacks keeps a place that holds another.
+                    target.iter().enumerate().for_each(|(k, (i, _))| place[*i] = k);
+                }
+                for (i, multiplier) in &lower {
+                    if let Some((_, value)) = target.get_mut(place[*i]).filter(|it| it.0 == *i) {
+                        value.subtract_product(multiplier, &factor);
+                        has_cancelled |= value.is_zero();
+                        continue;
+                    }
                     fills += 1;
                     if fills > room {
                         // Half as much again, so that the system is asked only a few times.
@@ -167,12 +164,17 @@ impl<T: Field> Factors<T> {
                     in_row[*i].push(j);
                     row_lengths[*i] += 1;
                 }
+                if has_cancelled {
+                    target.retain(|(i, value)| {
+                        row_lengths[*i] -= usize::from(value.is_zero());
+                        !value.is_zero()
+                    });
+                }
                 if target.len() != length {
                     queue.push(passes[j], target.len(), j);
                 }
                 upper.push((j, factor));
             }
-            lower.iter().for_each(|(i, _)| place[*i] = usize::MAX);
             steps.push(Step { row, column, inverse, lower, upper });
         }
         Ok(Self { steps, columns: columns.len() })

@@ -1,4 +1,4 @@
-//! L D U without pivoting, on panels of columns that share a pattern. Uᵀ has the pattern of L, and is
+//! L D U without pivoting, on panels of columns that nearly share a pattern. Uᵀ has the pattern of L, and is
 //! L for a symmetric matrix.
 //!
 //! Unlike faer's factorizations it lists every update once, skips pinned variables, tests the sign of

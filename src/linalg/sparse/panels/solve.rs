@@ -112,7 +112,7 @@ fn backward<const N: usize>(values: &[f64], stride: usize, inverses: &[f64], x: 
     let (columns, mut end) = (columns::<N>(values, stride, x.len()), x.len());
     let (mut lanes, mut sums) = ([[0.0; AT_ONCE]; N], [0.0; N]);
     // The rows that were found last come last.
-    while (end - N) % AT_ONCE != 0 {
+    while !(end - N).is_multiple_of(AT_ONCE) {
         end -= 1;
         for k in 0..N {
             sums[k] += columns[k][end] * x[end];

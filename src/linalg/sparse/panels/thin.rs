@@ -1,5 +1,5 @@
 //! Thin panels push their updates to places that the analysis has listed. Most panels of a program are
-//! thin, and to look for those places would take longer than the arithmetic.
+//! thin, and to look for those places would take longer than the arithmetic. They come first, in runs.
 
 use std::ops::Range;
 
