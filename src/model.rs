@@ -71,10 +71,13 @@ impl Model {
             }
             None => files.parse::<f64>()?,
         };
-        let lcp = Arc::new(data.into_lcp().map_err(|error| files.fault(error))?);
-        let kind = match program {
-            Some(data) => Kind::Program { program: Program::of(data).into(), conditions: lcp },
-            None => Kind::Lcp(lcp),
+        let lcp = data.into_lcp().map_err(|error| files.fault(error))?;
+        let kind = match program.map(Program::of) {
+            Some(program) => {
+                let conditions = lcp.of_program(program.variables()).into();
+                Kind::Program { program: program.into(), conditions }
+            }
+            None => Kind::Lcp(lcp.into()),
         };
         Ok(Self { kind, names: names.into(), notes, files: Some(files.into()), algebraic })
     }
