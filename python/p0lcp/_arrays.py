@@ -41,13 +41,16 @@ def is_sparse(value: object) -> bool:
 
 
 def _is_plain(value: object) -> TypeGuard[Array]:
-    return type(value) is np.ndarray and value.dtype == DOUBLE and value.flags.aligned
+    return type(value) is np.ndarray and value.dtype is DOUBLE and value.flags.aligned
 
 
 def doubles(name: str, value: Any) -> Array:
     """`value` in any shape, with no copy if it is an array of doubles already."""
     if _is_plain(value):
         return value
+    if type(value) is np.ndarray and value.dtype == DOUBLE and value.flags.aligned:
+        # Unpickled, or with its byte order spelled out, which the native module would refuse.
+        return value.view(DOUBLE)
     if is_sparse(value):
         value = value.toarray()
     if (index := _first_masked(value)) is not None:
@@ -193,19 +196,23 @@ def _copied(sparse: Any) -> Any:
     return own
 
 
+def _indices(array: NDArray[np.integer]) -> NDArray[np.integer]:
+    is_plain = array.dtype in INDICES and array.dtype.byteorder == "=" and array.flags.aligned
+    return array if is_plain else array.astype(np.int64)
+
+
 def _compressed(name: str, value: Any) -> Packed:
     shape, layout = value.shape, value.format
     if len(shape) != 2:
         raise ValueError(f"{name} has the shape {shape}, but must be a matrix")
-    if layout in ("csc", "csr") and _is_plain(value.data):
-        offsets, indices = value.indptr, value.indices
-        if offsets.dtype in INDICES and indices.dtype in INDICES:
-            return shape[0], shape[1], offsets, indices, value.data, layout == "csr"
+    if layout in ("csc", "csr") and value.data.dtype == DOUBLE:
+        offsets, indices = _indices(value.indptr), _indices(value.indices)
+        return shape[0], shape[1], offsets, indices, doubles(name, value.data), layout == "csr"
     if value.dtype.kind not in "biuf":
         raise TypeError(f"{name} holds {value.dtype}, but must hold real numbers")
     csc = value.tocsc(copy=True)
     csc.sum_duplicates()
-    offsets, indices = csc.indptr.astype(np.int64), csc.indices.astype(np.int64)
+    offsets, indices = _indices(csc.indptr), _indices(csc.indices)
     return shape[0], shape[1], offsets, indices, doubles(name, csc.data), False
 
 

@@ -106,3 +106,23 @@ def test_a_broken_sparse_matrix_is_refused(part, index):
     getattr(own["A"], part)[2] = index
     with pytest.raises(ValueError, match="do not fit its shape"):
         p0lcp.solve_qp(**own)
+
+
+@pytest.mark.parametrize("order", ["<", ">"])
+@pytest.mark.parametrize("form", [np.asarray, sp.csc_array, sp.csr_matrix])
+def test_a_byte_order_may_be_spelled_out_as_matlab_files_do(form, order):
+    def spelled(array):
+        dtype = array.dtype.newbyteorder(order)
+        return np.frombuffer(array.astype(dtype).tobytes(), dtype).reshape(array.shape)
+
+    plain = arrays(2)
+    own = {name: spelled(array) for name, array in plain.items()}
+    for name in "QA" if form is not np.asarray else "":
+        own[name] = form(plain[name])
+        for part in ("data", "indices", "indptr"):
+            if order == "<" or part != "data":
+                setattr(own[name], part, spelled(getattr(own[name], part)))
+    assert p0lcp.solve_qp(**own).values == pytest.approx(p0lcp.solve_qp(**plain).values)
+    due = p0lcp.solve(plain["Q"], plain["c"]).x
+    assert p0lcp.solve(own["Q"], own["c"]).x == pytest.approx(due)
+    assert p0lcp.solve_batch(own["Q"], spelled(plain["c"][None])).x[0] == pytest.approx(due)
