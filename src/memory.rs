@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::mem::MaybeUninit;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use sysinfo::{MemoryRefreshKind, RefreshKind, System};
 
@@ -22,6 +23,21 @@ pub(crate) fn fits(bytes: usize) -> bool {
         let is_granted = probe.try_reserve_exact(bytes).is_ok();
         std::hint::black_box(&probe);
         is_granted && (bytes < LARGE || available_bytes().is_none_or(|free| bytes as u64 <= free))
+    }
+}
+
+/// Tells the allocator that about `bytes` will be taken and freed in small blocks, by doing so in one.
+///
+/// glibc keeps as much freed memory as twice the largest block that it has seen go, up to a limit. The rest it
+/// returns to the system, and faulting that in again takes a quarter of the time of a sparse program.
+pub(crate) fn expect(bytes: usize) {
+    const NOTICED: (usize, usize) = (1 << 20, 31 << 20);
+    static LARGEST: AtomicUsize = AtomicUsize::new(0);
+    let bytes = bytes.min(NOTICED.1);
+    if bytes >= NOTICED.0 && LARGEST.fetch_max(bytes, Ordering::Relaxed) < bytes {
+        let mut block = Vec::<u8>::new();
+        let _ = block.try_reserve_exact(bytes);
+        std::hint::black_box(&block);
     }
 }
 

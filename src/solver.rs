@@ -6,11 +6,15 @@ use crate::error::{Error, Result, check_vector};
 #[cfg(feature = "exact")]
 use crate::exact::SourceDecimals;
 use crate::face::Instance;
+use crate::memory;
 use crate::postsolve::{self, Task};
 use crate::presolve::Analysis;
-use crate::problem::{Bounds, Lcp, Matrix};
+use crate::problem::{Bounds, Lcp, Matrix, Storage};
 use crate::run::{Limits, Method, Observer, Options, Solution, StageLog};
 use crate::strategy::{self, LinearTest, Workspace};
+
+/// A sparse solve with little fill takes up to about so much for each variable and each entry.
+const WORKING_BYTES: usize = 500;
 
 /// Solves `problem` with the default options.
 pub fn solve(problem: &Lcp) -> Result<Solution> {
@@ -178,6 +182,9 @@ impl Solver {
         let Self { problem, options, analysis, workspace, mask, .. } = self;
         start.map_or(Ok(()), |start| check_vector("the start", start, problem.n()))?;
         let (limits, threads) = (&Limits::new(options), options.threads);
+        if let Storage::Sparse(m) = problem.m().storage() {
+            memory::expect(WORKING_BYTES * (problem.n() + m.nnz()));
+        }
         let instance =
             Instance { threads, ..Instance::new(problem, analysis, limits, options.tolerance) };
         let task = Task {
