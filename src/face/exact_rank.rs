@@ -87,12 +87,34 @@ impl<T: Real> Face<'_, T> {
     /// Moves x to an exact solution of the `data`, as far as this precision can hold it.
     pub(super) fn settle_exactly(&mut self, data: &Wide<'_, T>) -> Result<Finding, Failure> {
         // A row that all but holds as an equation joins them. Its variable moves only if it must.
-        let nearly = self.epsilon.like(DATA_ROUNDING / RISK.sqrt());
-        for i in (0..self.n()).filter(|&i| !self.instance.problem.bounds().is_fixed(i)) {
-            if self.error(i) > 0.0 || self.y[i].clone().abs() <= nearly.clone() * self.terms[i] {
-                self.places[i] = Place::Between;
+        let joined = |share: f64| -> Vec<Place> {
+            let (bounds, nearly) = (self.instance.problem.bounds(), self.epsilon.like(share));
+            let joins = |i: usize| {
+                let is_small = self.y[i].clone().abs() <= nearly.clone() * self.terms[i];
+                !bounds.is_fixed(i) && (self.error(i) > 0.0 || is_small)
+            };
+            (0..self.n()).map(|i| if joins(i) { Place::Between } else { self.places[i] }).collect()
+        };
+        let (most, fewest, x) =
+            (joined(DATA_ROUNDING / RISK.sqrt()), joined(DATA_ROUNDING), self.x.clone());
+        let has_choice = most != fewest;
+        self.places = most;
+        match self.search_exactly(data) {
+            // Beside a large x a y may be that small and yet not 0. Its row then contradicts the others.
+            Err(Failure::Lost) if has_choice => {
+                (self.x, self.places) = (x, fewest);
+                self.evaluate().ok_or(Failure::Lost)?;
+                self.search_exactly(data).map_err(|failure| match failure {
+                    Failure::TooCostly => Failure::Lost,
+                    failure => failure,
+                })
             }
+            outcome => outcome,
         }
+    }
+
+    /// Goes from face to face until one holds an exact solution.
+    fn search_exactly(&mut self, data: &Wide<'_, T>) -> Result<Finding, Failure> {
         let (mut setbacks, mut failure) = (Setbacks::new(), Failure::TooCostly);
         loop {
             let factors = &mut self.factor_exactly(data).map_err(|reason| match reason {

@@ -137,3 +137,17 @@ fn only_accept_sets_a_status_that_claims_something() {
         }
     }
 }
+
+#[test]
+fn a_small_y_beside_a_large_x_is_not_taken_for_an_equation() {
+    for pushed in 0..3 {
+        let (sum, m) = (3e12, DMatrix::repeat(3, 3, 1.0));
+        let d = DVector::from_fn(3, |i, _| f64::from(i == pushed) - sum);
+        let mut start = vec![sum / 7.0, sum - sum / 7.0];
+        start.insert(pushed, 0.0);
+        let mut solver = Solver::new(Lcp::new(m, &d).unwrap(), Options::default()).unwrap();
+        solver.set_stages(["start"]);
+        let solution = solver.solve_from(&start).unwrap();
+        assert_eq!((solution.status, solution.x[pushed]), (Status::Solved, 0.0), "{pushed}");
+    }
+}
