@@ -7,7 +7,7 @@ use super::numbers::{Residues, Wide};
 use super::point::Face;
 use super::rows::Rows;
 use super::runaway::has_run_away;
-use super::scales::is_near;
+use super::scales::{distance, is_near};
 use super::settle::Finding;
 use crate::number::{DoubleDouble, Real, round};
 use crate::presolve::{Analysis, subproblem};
@@ -22,7 +22,8 @@ const RANK_WORK: (u64, u64) = (1_000_000_000, 2000);
 pub(crate) enum ForwardError {
     /// An isolated solution is within `bound` of x, as a share of each block. One rounding of the data
     /// moves it by the share `sensitivity`, which is 0 for exact data and where it is known to be small.
-    /// There is no bound if it is isolated only in the differences of split variables, or beyond doubles.
+    /// There is no bound if it is isolated only in the differences of split variables, or beyond doubles,
+    /// or if decimals and their doubles have solutions too far apart.
     Bounded {
         bound: Option<f64>,
         sensitivity: f64,
@@ -67,7 +68,7 @@ pub(crate) fn confirm(
     let is_settled = finding != Finding::IllConditioned && exact.len() < face.n();
     let (mut x, mut finding) = match is_settled {
         true => (None, finding),
-        false => in_pairs(&face, finding, inverse, exact.len() == face.n())
+        false => in_either_reading(&face, finding, inverse, exact.len() == face.n())
             .map_or((None, Finding::Unsettled), |(x, finding)| (Some(x), finding)),
     };
     let point = x.as_ref().unwrap_or(&face.x);
@@ -116,15 +117,43 @@ impl From<Finding> for ForwardError {
     }
 }
 
-/// Goes on in double-double from what doubles have found.
-fn in_pairs(
+/// Goes on in double-double. That tells decimals from their doubles, and the caller may mean either.
+/// So x is that of the likelier reading, and has a bound only if it holds for both.
+fn in_either_reading(
     doubles: &Face<'_, f64>,
     in_doubles: Finding,
     inverse: Option<&mut Inverse<'_>>,
     is_exact: bool,
 ) -> Option<(Vec<f64>, Finding)> {
+    let (instance, reading) = (doubles.instance, Uncertainty::of_problem(doubles.instance.problem));
+    let (x, mut finding) = in_pairs(doubles, (in_doubles, reading), inverse, is_exact)?;
+    if let Finding::Regular { error, sensitivity, .. } = &mut finding
+        && let Some(own) = *error
+        && let Some(alternative) = reading.alternative(instance.problem)
+    {
+        *error = match in_pairs(doubles, (in_doubles, alternative), None, false) {
+            Some((other, Finding::Regular { error: Some(of_other), .. })) => {
+                let apart = distance(instance, &x, &other);
+                *sensitivity = sensitivity.max(apart);
+                // A share of one solution's block is at most so much more of the other's.
+                let bound = own.max(apart + of_other) * (1.0 + 2.0 * apart);
+                Some(bound).filter(|bound| bound + f64::EPSILON <= instance.accuracy())
+            }
+            _ => None,
+        };
+    }
+    Some((x, finding))
+}
+
+/// Goes on from what `doubles` have found, with the data in this `reading`.
+fn in_pairs(
+    doubles: &Face<'_, f64>,
+    (in_doubles, reading): (Finding, Uncertainty),
+    inverse: Option<&mut Inverse<'_>>,
+    is_exact: bool,
+) -> Option<(Vec<f64>, Finding)> {
     let Instance { problem, limits, .. } = doubles.instance;
-    let (data, reading) = (&LcpData::of(problem), Uncertainty::of_problem(problem));
+    let data = &LcpData::of(problem);
     let zero = DoubleDouble::with_bits(DoubleDouble::BITS, 0.0);
     let find_residues = || data.map(|&value| reading.residue(value));
     let (values, residues) =

@@ -67,12 +67,24 @@ pub(crate) fn is_near(instance: Instance<'_>, solution: &[f64], other: &[f64]) -
     first_far(instance, solution, other).is_none()
 }
 
+/// The terms of the rows at `x`, with no void ones.
+fn filled_terms(instance: Instance<'_>, x: &[f64]) -> Vec<f64> {
+    let (_, mut terms) = super::rows::sums(instance.problem, instance.threads, x);
+    let is_void: Vec<bool> = terms.iter().map(|&terms| terms == 0.0).collect();
+    let is_inside = |i: usize| instance.problem.bounds().is_inside(i, x[i]);
+    fill_void_rows(instance, &mut terms, |i| is_void[i], is_inside);
+    terms
+}
+
+/// How far `other` is from the `solution`, as a share of each block.
+pub(super) fn distance(instance: Instance<'_>, solution: &[f64], other: &[f64]) -> f64 {
+    let Sizes { of_block, .. } = Sizes::of(instance, solution, &filled_terms(instance, solution));
+    max_abs((0..other.len()).map(|j| (other[j] - solution[j]) / of_block[j]))
+}
+
 /// The first entry of `other` that is further from the `solution` than that of a solved x may be.
 pub(crate) fn first_far(instance: Instance<'_>, solution: &[f64], other: &[f64]) -> Option<usize> {
-    let (_, mut terms) = super::rows::sums(instance.problem, instance.threads, solution);
-    let is_void: Vec<bool> = terms.iter().map(|&terms| terms == 0.0).collect();
-    let is_inside = |i: usize| instance.problem.bounds().is_inside(i, solution[i]);
-    fill_void_rows(instance, &mut terms, |i| is_void[i], is_inside);
+    let mut terms = filled_terms(instance, solution);
     let Sizes { of_block, .. } = Sizes::of(instance, solution, &terms);
     // However large its block, no entry may be off by what a row's constant would show.
     let constants = instance.problem.d();

@@ -53,6 +53,13 @@ impl ShortDecimal {
         self.digits.unsigned_abs().checked_ilog10().map_or(0, |last| last + 1)
     }
 
+    /// Whether it is an integer that a double holds exactly, as it does 10²⁰ but not 10³⁰.
+    pub(crate) fn is_integer_double(self) -> bool {
+        let odd = self.digits.unsigned_abs().unbounded_shr(self.digits.trailing_zeros());
+        let fives = u32::try_from(self.exponent).ok().and_then(|power| 5_u64.checked_pow(power));
+        fives.and_then(|it| it.checked_mul(odd)).is_some_and(|it| it >> f64::MANTISSA_DIGITS == 0)
+    }
+
     /// The value at the precision of `zero`.
     pub(crate) fn like<T: Real>(self, zero: &T) -> T {
         let (mut value, mut left) = (zero.like(self.digits as f64), self.exponent.abs());

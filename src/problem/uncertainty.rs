@@ -1,14 +1,13 @@
 //! How exact the data are. Nothing else decides that.
 
+use std::f64::consts::LOG2_10;
+
 use super::lcp::Lcp;
 use super::matrix::Matrix;
 use crate::number::{Real, Residue, ShortDecimal};
 
 /// A rounding leaves so many last bits unused only once in 10⁷ times.
 const SURELY_BINARY: u32 = 24;
-
-/// A binary fraction is a decimal of so few digits just as seldom.
-const TYPED: u32 = 8;
 
 /// From the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -22,18 +21,38 @@ pub(crate) enum Uncertainty {
 }
 
 impl Uncertainty {
+    /// One reading must fit all the `values`. A rounding often looks exact or decimal by chance, so a
+    /// mix of the two looks is neither.
     pub(crate) fn of(values: impl Iterator<Item = f64>) -> Self {
-        let mut all = Self::Exact;
-        for value in values.filter(|&value| !is_exact(value)) {
-            let Some(decimal) = ShortDecimal::of(value) else { return Self::Rounded };
-            all = all.max(Self::Decimal(decimal.length()));
+        let (mut are_exact, mut as_decimals) = (true, Self::Exact);
+        for value in values.filter(|&value| !is_surely_exact(value)) {
+            let decimal = ShortDecimal::of(value);
+            are_exact = are_exact && is_exact(value);
+            as_decimals =
+                as_decimals.max(decimal.map_or(Self::Rounded, |it| Self::Decimal(it.length())));
+            if !are_exact && as_decimals == Self::Rounded {
+                break;
+            }
         }
-        all
+        if are_exact { Self::Exact } else { as_decimals }
     }
 
     pub(crate) fn of_problem(problem: &Lcp) -> Self {
-        let all = [problem.d(), problem.lower(), problem.upper(), problem.m().values()];
-        Self::of(all.into_iter().flatten().copied())
+        Self::of(numbers(problem))
+    }
+
+    /// The less likely reading of a `problem` that has this one, if its numbers may be decimals that
+    /// differ from their doubles.
+    pub(crate) fn alternative(self, problem: &Lcp) -> Option<Self> {
+        match self {
+            Self::Exact => {
+                let mut doubtful = numbers(problem).filter(|&it| !is_surely_exact(it)).peekable();
+                (doubtful.peek().is_some() && doubtful.all(|it| ShortDecimal::of(it).is_some()))
+                    .then_some(Self::Decimal(f64::DIGITS))
+            }
+            Self::Decimal(_) => Some(Self::Rounded),
+            Self::Rounded => None,
+        }
     }
 
     /// The number that `value` stands for among such data, at the precision of `zero`.
@@ -47,9 +66,14 @@ impl Uncertainty {
     }
 
     fn decimal(self, value: f64) -> Option<ShortDecimal> {
-        let is_binary = value.to_bits().trailing_zeros() >= SURELY_BINARY;
-        (matches!(self, Self::Decimal(_)) && !is_binary).then(|| ShortDecimal::of(value))?
+        (matches!(self, Self::Decimal(_)) && !is_surely_exact(value))
+            .then(|| ShortDecimal::of(value))?
     }
+}
+
+fn numbers(problem: &Lcp) -> impl Iterator<Item = f64> {
+    let all = [problem.d(), problem.lower(), problem.upper(), problem.m().values()];
+    all.into_iter().flatten().copied()
 }
 
 /// The variables whose rows hold only exact numbers, and depend on no other variable. They form a
@@ -94,13 +118,43 @@ fn mark_dependants(m: &Matrix, first: usize, is_marked: &mut [bool], unmarked: &
     }
 }
 
+fn is_surely_exact(value: f64) -> bool {
+    value.to_bits().trailing_zeros() >= SURELY_BINARY
+        || (value.abs() < 9e15 && value == value as i64 as f64)
+}
+
 /// Whether `value` is an integer, or leaves its last bits unused by more than the chance of a short
-/// decimal.
+/// decimal. One double in 2ᵏ has k unused bits, and about one in 10ᵏ has 16 − k digits.
 pub(crate) fn is_exact(value: f64) -> bool {
-    match value.to_bits().trailing_zeros() {
-        SURELY_BINARY.. => true,
-        _ if value.abs() < 9e15 && value == value as i64 as f64 => true,
-        2.. => value.fract() == 0.0 || ShortDecimal::of(value).is_none_or(|it| it.length() > TYPED),
-        _ => false,
+    let unused_bits = value.to_bits().trailing_zeros();
+    let is_rarer_than = |decimal: ShortDecimal| {
+        f64::from(unused_bits) > f64::from(f64::DIGITS + 1 - decimal.length()) * LOG2_10
+            || decimal.is_integer_double()
+    };
+    is_surely_exact(value)
+        || (unused_bits >= 2 && ShortDecimal::of(value).is_none_or(is_rarer_than))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::Uncertainty::{self, Decimal, Exact, Rounded};
+
+    #[test]
+    fn one_reading_fits_all_the_numbers() {
+        let binary = 1.0 + 2_f64.powi(-45);
+        for (values, reading) in [
+            ([3.0, 0.375, binary], Exact),
+            ([3.0, 123_456_789_012.5, f64::INFINITY], Exact),
+            ([0.1, 2_f64.powi(-40), 123_456_789_012.0], Decimal(1)),
+            // The double of this decimal ends in three zero bits.
+            ([1.0, 1.0, 1.000_000_000_001], Decimal(13)),
+            ([0.1, 1.0, 1.000_000_000_001], Decimal(13)),
+            ([1.0, 3e18, 1e20], Exact),
+            ([1.0, 3e18, 1.000_000_000_005e25], Decimal(13)),
+            ([0.1, 1.0, binary], Rounded),
+            ([0.1, 1.0, 1.0 / 3.0], Rounded),
+        ] {
+            assert_eq!(Uncertainty::of(values.into_iter()), reading, "{values:?}");
+        }
     }
 }

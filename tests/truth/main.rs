@@ -111,6 +111,14 @@ mod in_rationals {
     }
 
     #[test]
+    fn roundings_that_look_like_decimals_are_not_false_either() {
+        for seed in [253_000, 452_550] {
+            let known = Known::new(Kind::Rounded, seed);
+            assert_eq!(known.judge(&known.solve()), Verdict::Right, "seed {seed}");
+        }
+    }
+
+    #[test]
     fn a_wrong_answer_is_caught() {
         for kind in Kind::ALL {
             let known = Known::new(kind, 1);
@@ -122,7 +130,7 @@ mod in_rationals {
                 matches!(known.judge(&answer), Verdict::False(_))
             };
             assert!(is_false(&|it| it.status = Status::NoSolution), "{kind:?}");
-            if matches!(known, Known::Lcp(..)) {
+            if !matches!(known, Known::Program(..)) {
                 assert!(is_false(&|it| it.x[0] += 0.01), "{kind:?}");
                 assert!(is_false(&|it| it.backward_error = Some(-1.0)), "{kind:?}");
             }

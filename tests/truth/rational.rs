@@ -3,10 +3,11 @@
 use std::time::Duration;
 
 use p0lcp::exact::{Proof, RationalLcp};
+use p0lcp::io::{File, Files};
 use p0lcp::nalgebra::{DMatrix, DVector};
 use p0lcp::program::Program;
 use p0lcp::rug::Rational;
-use p0lcp::{Lcp, Solution, Status};
+use p0lcp::{Lcp, Model, Options, Solution, Status};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -17,6 +18,12 @@ use super::case::{ACCURACY, Verdict};
 pub enum Kind {
     /// Definite, of condition up to 1e12, with every number rounded and some pairs nearly degenerate.
     Rounded,
+    /// The same in decimals of 9 to 15 digits, whose doubles have another solution.
+    Typed,
+    /// Those decimals, read from a file.
+    Saved,
+    /// A file that only the last digits of a decimal make regular. Its doubles may look exact.
+    LastDigits,
     /// UᵀU for a banded U of small integers, of condition up to 1e100, beside a rounded row.
     BeyondDoubles,
     /// An LP whose limits and costs are decimals in units of their own.
@@ -28,14 +35,24 @@ pub enum Kind {
 }
 
 impl Kind {
-    pub const ALL: [Self; 5] =
-        [Self::Rounded, Self::BeyondDoubles, Self::Units, Self::Conflict, Self::Saddle];
+    pub const ALL: [Self; 8] = [
+        Self::Rounded,
+        Self::Typed,
+        Self::Saved,
+        Self::LastDigits,
+        Self::BeyondDoubles,
+        Self::Units,
+        Self::Conflict,
+        Self::Saddle,
+    ];
 }
 
 /// A problem, and what is true of it.
 pub enum Known {
-    /// With its only solution.
-    Lcp(Lcp, Vec<Rational>),
+    /// With its only solution, and then that of any other way to read its numbers.
+    Lcp(Lcp, Vec<Vec<Rational>>),
+    /// The same, to be solved from a file.
+    Saved(Lcp, Vec<Vec<Rational>>),
     /// With its status and, if that is solved, the optimum and the size of its terms.
     Program(Program, Status, Option<(f64, f64)>),
 }
@@ -45,6 +62,15 @@ impl Known {
         let rng = &mut ChaCha8Rng::seed_from_u64(seed);
         match kind {
             Kind::Rounded => rounded(rng),
+            Kind::Typed => {
+                let (problem, [of_doubles, of_decimals]) = typed(rng);
+                Self::Lcp(problem, vec![of_doubles, of_decimals])
+            }
+            Kind::Saved => {
+                let (problem, [of_doubles, of_decimals]) = typed(rng);
+                Self::Saved(problem, vec![of_decimals, of_doubles])
+            }
+            Kind::LastDigits => last_digits(rng),
             Kind::BeyondDoubles => beyond_doubles(rng),
             Kind::Units => units(rng),
             Kind::Conflict => conflict(rng),
@@ -56,6 +82,7 @@ impl Known {
     pub fn solve(&self) -> (Solution, f64) {
         match self {
             Self::Lcp(problem, _) => (p0lcp::solve(problem).unwrap(), 0.0),
+            Self::Saved(problem, _) => (solve_from_file(problem), 0.0),
             Self::Program(program, ..) => {
                 program.solve().map(|it| (it.conditions, it.objective)).unwrap()
             }
@@ -75,7 +102,9 @@ impl Known {
             _ if solution.status != status => {
                 Some(format!("called {}, but it is {status}", solution.status))
             }
-            Self::Lcp(problem, x) => fault_in_x(problem, x, solution),
+            Self::Lcp(problem, truths) | Self::Saved(problem, truths) => {
+                fault_in_x(problem, truths, solution)
+            }
             Self::Program(_, _, optimum) => optimum
                 .filter(|(best, size)| (objective - best).abs() > ACCURACY * size)
                 .map(|(best, _)| format!("the objective is {objective:e} for {best:e}")),
@@ -84,17 +113,31 @@ impl Known {
     }
 }
 
+fn solve_from_file(problem: &Lcp) -> Solution {
+    let mut rows = vec![vec![0.0; problem.n()]; problem.n()];
+    problem.m().for_each_nonzero(|i, j, m| rows[i][j] = m);
+    let text = format!(r#"{{"M": {rows:?}, "d": {:?}}}"#, problem.d());
+    let file = File::new("typed.json", text.as_bytes().into()).unwrap();
+    let model = Model::from_files(Files::One(file)).unwrap();
+    model.solve(&Options::default()).unwrap().solution().clone()
+}
+
 fn exact(value: f64) -> Rational {
     Rational::from_f64(value).unwrap()
 }
 
-/// x must be near the `truth`, and neither error may be stated as smaller than it is.
-fn fault_in_x(problem: &Lcp, truth: &[Rational], solution: &Solution) -> Option<String> {
+/// x must be near one of the `truths`, and neither error may be stated as smaller than it is for the first.
+fn fault_in_x(problem: &Lcp, truths: &[Vec<Rational>], solution: &Solution) -> Option<String> {
     let x: Vec<Rational> = solution.x.iter().copied().map(exact).collect();
-    let distance = x.iter().zip(truth).map(|(x, truth)| (x.clone() - truth).abs()).max().unwrap();
-    let error = (distance / truth.iter().max().unwrap()).to_f64();
-    if error > ACCURACY.min(solution.error_bound.unwrap_or(ACCURACY)) {
-        return Some(format!("x is off by {error:e}, with the bound {:?}", solution.error_bound));
+    let error = |truth: &Vec<Rational>| {
+        let distance = x.iter().zip(truth).map(|(x, truth)| (x.clone() - truth).abs()).max();
+        (distance.unwrap() / truth.iter().max().unwrap()).to_f64()
+    };
+    let errors: Vec<f64> = truths.iter().map(error).collect();
+    if errors.iter().all(|&error| error > ACCURACY)
+        || solution.error_bound.is_some_and(|bound| errors[0] > bound)
+    {
+        return Some(format!("x is off by {errors:?}, with the bound {:?}", solution.error_bound));
     }
     let mut y: Vec<Rational> = problem.d().iter().copied().map(exact).collect();
     let mut terms: Vec<Rational> = y.iter().map(|d| d.clone().abs()).collect();
@@ -126,18 +169,49 @@ fn prove(problem: &RationalLcp) -> Proof {
     problem.decide(Duration::MAX).expect("the problem is small")
 }
 
-fn rounded(rng: &mut ChaCha8Rng) -> Known {
+fn ill_conditioned(rng: &mut ChaCha8Rng) -> (DMatrix<f64>, DVector<f64>) {
     let (n, weight) = (rng.random_range(2..=7), 10_f64.powf(rng.random_range(0.0..12.0)));
     let root = DMatrix::from_fn(n / 2, n, |_, _| rng.random_range(-1.0..1.0));
     let gram = root.tr_mul(&root);
     let m: DMatrix<f64> = (&gram * (weight / gram.norm()) + DMatrix::identity(n, n))
         * 10_f64.powf(rng.random_range(-9.0..9.0));
     let [x, y] = pair(rng, n, 0.5, 0.2);
-    let problem = Lcp::new(&m, &(y * m[(0, 0)] / weight - &m * x)).unwrap();
-    let Proof::Solution(x) = prove(&RationalLcp::from_doubles(&problem)) else {
-        panic!("M is definite")
-    };
-    Known::Lcp(problem, x)
+    let d = y * m[(0, 0)] / weight - &m * x;
+    (m, d)
+}
+
+fn only_solution(problem: &RationalLcp) -> Vec<Rational> {
+    let Proof::Solution(x) = prove(problem) else { panic!("M is definite") };
+    x
+}
+
+fn rounded(rng: &mut ChaCha8Rng) -> Known {
+    let (m, d) = ill_conditioned(rng);
+    let problem = Lcp::new(&m, &d).unwrap();
+    let x = only_solution(&RationalLcp::from_doubles(&problem));
+    Known::Lcp(problem, vec![x])
+}
+
+/// With the solutions of the doubles and of the decimals.
+fn typed(rng: &mut ChaCha8Rng) -> (Lcp, [Vec<Rational>; 2]) {
+    let (m, d) = ill_conditioned(rng);
+    let places = rng.random_range(8..=14);
+    let cut = |value: f64| format!("{value:.places$e}").parse::<f64>().unwrap();
+    // This outweighs what the cut can take from an eigenvalue.
+    let shift = DMatrix::identity(d.len(), d.len()) * m.norm() * 0.1_f64.powi(places as i32);
+    let problem = Lcp::new(&(m + shift).map(cut), &d.map(cut)).unwrap();
+    let readings = [RationalLcp::from_doubles(&problem), RationalLcp::from_decimals(&problem)];
+    (problem, readings.each_ref().map(only_solution))
+}
+
+fn last_digits(rng: &mut ChaCha8Rng) -> Known {
+    // The condition stays below 10¹⁴, beyond which such data count as singular.
+    let (last, places) = (rng.random_range(10..100), rng.random_range(11..=14));
+    let decimal = |whole: u8| format!("{whole}.{last:0places$}").parse::<f64>().unwrap();
+    let m = DMatrix::from_row_slice(2, 2, &[1.0, 1.0, 1.0, decimal(1)]);
+    let problem = Lcp::new(&m, &[-2.0, -decimal(2)]).unwrap();
+    let readings = [RationalLcp::from_decimals(&problem), RationalLcp::from_doubles(&problem)];
+    Known::Saved(problem, readings.iter().map(only_solution).collect())
 }
 
 fn beyond_doubles(rng: &mut ChaCha8Rng) -> Known {
@@ -151,7 +225,8 @@ fn beyond_doubles(rng: &mut ChaCha8Rng) -> Known {
     let degenerate = if rng.random() { 0.0 } else { 0.05 };
     let [mut x, mut y] = pair(rng, n + 1, 1.0 - degenerate, degenerate);
     (m[(n, n)], x[n], y[n]) = (1.0, if rng.random() { 1.0 / 3.0 } else { 1.0 }, 0.0);
-    Known::Lcp(Lcp::new(&m, &(y - &m * &x)).unwrap(), x.iter().copied().map(exact).collect())
+    let problem = Lcp::new(&m, &(y - &m * &x)).unwrap();
+    Known::Lcp(problem, vec![x.iter().copied().map(exact).collect()])
 }
 
 /// Minimize cᵀv over v ≥ 0 with Av ≤ `limits`.
