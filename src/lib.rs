@@ -59,8 +59,6 @@ pub mod study;
 pub use rug;
 pub use {nalgebra, nalgebra_sparse};
 
-#[doc(hidden)]
-pub use batch::in_parts;
 pub use batch::{solve_batch, solve_batch_from, solve_for_each_d, solve_for_each_d_from};
 pub use error::{Error, Result};
 pub use model::Model;
@@ -79,6 +77,8 @@ pub use run::{
     WarningKind,
 };
 pub use solver::{Solver, solve};
+#[doc(hidden)]
+pub use {batch::in_parts, memory::ask_for_huge_pages};
 
 /// Runs the code in the manual as tests.
 #[cfg(doctest)]

@@ -18,12 +18,16 @@ thread_local! {
 
 /// Whether `bytes` more can be had.
 pub(crate) fn fits(bytes: usize) -> bool {
-    bytes < NEGLIGIBLE || {
-        let mut probe = Vec::<u8>::new();
-        let is_granted = probe.try_reserve_exact(bytes).is_ok();
-        std::hint::black_box(&probe);
-        is_granted && (bytes < LARGE || available_bytes().is_none_or(|free| bytes as u64 <= free))
-    }
+    let is_there = || bytes < LARGE || available_bytes().is_none_or(|free| bytes as u64 <= free);
+    bytes < NEGLIGIBLE || (take_and_free(bytes) && is_there())
+}
+
+/// Whether the allocator grants `bytes` in one block.
+fn take_and_free(bytes: usize) -> bool {
+    let mut block = Vec::<u8>::new();
+    let is_granted = block.try_reserve_exact(bytes).is_ok();
+    std::hint::black_box(&block);
+    is_granted
 }
 
 /// Tells the allocator that about `bytes` will be taken and freed in small blocks, by doing so in one.
@@ -35,9 +39,7 @@ pub(crate) fn expect(bytes: usize) {
     static LARGEST: AtomicUsize = AtomicUsize::new(0);
     let bytes = bytes.min(NOTICED.1);
     if bytes >= NOTICED.0 && LARGEST.fetch_max(bytes, Ordering::Relaxed) < bytes {
-        let mut block = Vec::<u8>::new();
-        let _ = block.try_reserve_exact(bytes);
-        std::hint::black_box(&block);
+        take_and_free(bytes);
     }
 }
 
@@ -51,20 +53,28 @@ pub(crate) fn has_room(bytes: usize) -> bool {
 /// Has the system map the pages of `room`, which is about to be written, in one go. A fault for each
 /// would take a quarter of the first solve of a dense problem, and this takes a third less, or better.
 pub(crate) fn map_pages<T>(room: &mut [MaybeUninit<T>]) {
+    ask_for_huge_pages(room);
     #[cfg(target_os = "linux")]
-    for (advice, page, least) in
-        [(libc::MADV_HUGEPAGE, 2 << 20, 2), (libc::MADV_POPULATE_WRITE, 4 << 10, 32)]
-    {
-        let start = room.as_mut_ptr().cast::<u8>();
-        let skipped = start.addr().wrapping_neg() % page;
-        let pages = size_of_val(room).saturating_sub(skipped) / page;
-        if pages >= least {
-            // SAFETY: the range lies within `room`, and neither advice changes any contents.
-            unsafe { libc::madvise(start.wrapping_add(skipped).cast(), pages * page, advice) };
-        }
+    advise(room, libc::MADV_POPULATE_WRITE, 4 << 10, 32);
+}
+
+/// As NumPy does. It halves the time of a large copy into `room`.
+#[cfg_attr(not(target_os = "linux"), expect(unused_variables))]
+pub fn ask_for_huge_pages<T>(room: &mut [MaybeUninit<T>]) {
+    #[cfg(target_os = "linux")]
+    advise(room, libc::MADV_HUGEPAGE, 2 << 20, 2);
+}
+
+/// Gives `advice` on the whole pages of `room`, if it has at `least` so many.
+#[cfg(target_os = "linux")]
+fn advise<T>(room: &mut [MaybeUninit<T>], advice: libc::c_int, page: usize, least: usize) {
+    let start = room.as_mut_ptr().cast::<u8>();
+    let skipped = start.addr().wrapping_neg() % page;
+    let pages = size_of_val(room).saturating_sub(skipped) / page;
+    if pages >= least {
+        // SAFETY: the range lies within `room`, and no advice can spoil what is not initialized.
+        unsafe { libc::madvise(start.wrapping_add(skipped).cast(), pages * page, advice) };
     }
-    #[cfg(not(target_os = "linux"))]
-    let _ = room;
 }
 
 pub(crate) fn lacks_memory() -> bool {

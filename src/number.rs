@@ -47,6 +47,12 @@ pub(crate) fn irregular(k: usize) -> f64 {
     f64::from_bits(1.0_f64.to_bits() | (mixed >> 12))
 }
 
+/// One instruction, unlike `f64::max`. It passes over a `size` that is NaN.
+#[inline(always)]
+pub(crate) fn larger(most: f64, size: f64) -> f64 {
+    if size > most { size } else { most }
+}
+
 /// Without a branch, for conditions such as a variable's place, which are as good as random.
 #[inline(always)]
 pub(crate) fn zero_unless(is_kept: bool, value: f64) -> f64 {

@@ -32,8 +32,7 @@ pub fn doubles(array: &Object<'_>, dimensions: usize) -> Option<PyBuffer<f64>> {
 pub fn hoped_for<T>(length: usize) -> Vec<T> {
     let mut room = Vec::new();
     let _ = room.try_reserve_exact(length);
-    #[cfg(target_os = "linux")]
-    ask_for_huge_pages(&mut room);
+    p0lcp::ask_for_huge_pages(room.spare_capacity_mut());
     room
 }
 
@@ -42,19 +41,6 @@ fn room<T: Element>(buffer: &PyBuffer<T>) -> PyResult<Vec<T>> {
     let length = buffer.item_count();
     let room = Some(hoped_for(length)).filter(|room| room.capacity() >= length);
     room.ok_or_else(|| PyMemoryError::new_err(format!("there is no room for {length} numbers")))
-}
-
-/// As NumPy does. It halves the time of a large copy.
-#[cfg(target_os = "linux")]
-fn ask_for_huge_pages<T>(room: &mut Vec<T>) {
-    const HUGE: usize = 2 << 20;
-    let (start, length) = (room.as_mut_ptr().cast::<u8>(), room.capacity() * size_of::<T>());
-    if length >= 2 * HUGE {
-        let skipped = start.addr().wrapping_neg() % HUGE;
-        let (start, length) = (start.wrapping_add(skipped), (length - skipped) / HUGE * HUGE);
-        // SAFETY: the range lies within the allocation, and this advice changes no contents.
-        unsafe { libc::madvise(start.cast(), length, libc::MADV_HUGEPAGE) };
-    }
 }
 
 /// The entries of a buffer of any shape, in C's order.

@@ -9,6 +9,7 @@ use super::confirm::ForwardError;
 use super::instance::{ROUNDINGS, accuracy};
 use super::probe::{RISK, margin, random_factor};
 use super::rows::{Rows, UNDERFLOW};
+use crate::number::larger;
 use crate::problem::Lcp;
 
 /// The rows and the error of the point nearest to `x` that is ≥ 0. `columns` are those of M, and zeros
@@ -77,11 +78,6 @@ pub(crate) fn confirm_small<const N: usize>(
 #[inline(always)]
 fn all<const N: usize>(holds: impl Fn(usize) -> bool) -> bool {
     (0..N).fold(true, |all, i| all & holds(i))
-}
-
-#[inline(always)]
-fn larger(a: f64, b: f64) -> f64 {
-    if a > b { a } else { b }
 }
 
 /// Of `values` that are at least 0. `N` is a multiple of 4.

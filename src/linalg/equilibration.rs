@@ -2,6 +2,7 @@
 
 use super::kernels::vectorized;
 use super::products::{Column, Columns};
+use crate::number::larger;
 
 const MAX_PASSES: usize = 10;
 
@@ -43,11 +44,6 @@ pub(crate) fn equilibrate_tied(m: Columns<'_>) -> (Vec<f64>, [Vec<f64>; 2]) {
         }
     }
     (factors, largest)
-}
-
-#[inline(always)]
-fn larger(most: f64, size: f64) -> f64 {
-    if size > most { size } else { most }
 }
 
 fn largest_entries<'a>(

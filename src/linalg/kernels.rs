@@ -4,6 +4,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use pulp::Arch;
 
+use crate::number::larger;
+
 /// Below this many entries, asking the processor for its vector instructions costs more than it gains.
 const WIDE_FROM: usize = 16_384;
 
@@ -69,14 +71,13 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
 
 /// The largest |aᵢ| bᵢ that is a number, and at least 0.
 pub(crate) fn largest_product(a: &[f64], b: &[f64]) -> f64 {
-    let larger = |most: f64, a: f64, b: f64| if a.abs() * b > most { a.abs() * b } else { most };
     let ((a_chunks, a_rest), (b_chunks, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
     let mut most = [0.0; 8];
     for (a, b) in a_chunks.iter().zip(b_chunks) {
-        most = std::array::from_fn(|lane| larger(most[lane], a[lane], b[lane]));
+        most = std::array::from_fn(|lane| larger(most[lane], a[lane].abs() * b[lane]));
     }
     let most = most.into_iter().fold(0.0, f64::max);
-    a_rest.iter().zip(b_rest).fold(most, |most, (&a, &b)| larger(most, a, b))
+    a_rest.iter().zip(b_rest).fold(most, |most, (&a, &b)| larger(most, a.abs() * b))
 }
 
 /// The rows of a [`tile`].

@@ -18,35 +18,23 @@ const FLOORS: [f64; 3] = [-7.0, -17.0, -30.0];
 
 /// What to do with a column of the part that is not yet eliminated.
 enum Choice {
-    /// Pivot on the entry at this position.
-    Pivot(usize),
+    Pivot,
     /// Come back to it in the next pass.
     Later,
     /// Leave it out.
     Skip,
 }
 
-/// A column whose turn has come.
-struct Candidate<'a, T> {
-    pass: usize,
-    entries: &'a [(usize, T)],
-    row_lengths: &'a [usize],
-}
-
-impl<T: Field> Candidate<'_, T> {
-    /// The entry in the shortest row among those that are large enough, and log₂ of the largest.
-    fn stable_pivot(&self) -> Option<(usize, f64)> {
-        if let [(_, only)] = self.entries {
-            return Some((0, only.log_size()));
-        }
-        let largest = self.entries.iter().map(|(_, value)| value.log_size()).reduce(f64::max)?;
-        let rated =
-            |(k, (i, value)): (usize, &(usize, T))| (self.row_lengths[*i], value.log_size(), k);
-        let stable =
-            self.entries.iter().enumerate().map(rated).filter(|it| it.1 >= largest - THRESHOLD);
-        let (.., best) = stable.min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
-        Some((best, largest))
+/// The entry in the shortest row among those that are large enough, and log₂ of the largest.
+fn stable_pivot<T: Field>(entries: &[(usize, T)], row_lengths: &[usize]) -> Option<(usize, f64)> {
+    if let [(_, only)] = entries {
+        return Some((0, only.log_size()));
     }
+    let largest = entries.iter().map(|(_, value)| value.log_size()).reduce(f64::max)?;
+    let rated = |(k, (i, value)): (usize, &(usize, T))| (row_lengths[*i], value.log_size(), k);
+    let stable = entries.iter().enumerate().map(rated).filter(|it| it.1 >= largest - THRESHOLD);
+    let (.., best) = stable.min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))?;
+    Some((best, largest))
 }
 
 /// Columns by their pass, and then by their length.
@@ -99,12 +87,13 @@ pub(crate) struct Factors<T> {
 }
 
 impl<T: Field> Factors<T> {
-    /// Eliminates the shortest column of the earliest pass, as `choose` directs, until none is left.
+    /// Eliminates the shortest column of the earliest pass, until none is left. `choose` is given
+    /// that pass, and log₂ of the column's largest entry.
     fn by_rule(
         rows: usize,
         mut columns: Vec<Sparse<T>>,
         mut passes: Vec<usize>,
-        choose: &mut dyn FnMut(&Candidate<'_, T>) -> Choice,
+        choose: &dyn Fn(usize, f64) -> Choice,
         budget: &Budget,
     ) -> Result<Self, GaveUp> {
         // These lists may keep a column whose entry has since cancelled.
@@ -123,8 +112,8 @@ impl<T: Field> Factors<T> {
             if length == 0 || (pass, length) != (passes[column], columns[column].len()) {
                 continue;
             }
-            let entries = &columns[column];
-            let choice = choose(&Candidate { pass, entries, row_lengths: &row_lengths });
+            let best = stable_pivot(&columns[column], &row_lengths);
+            let choice = best.map_or(Choice::Skip, |(_, size)| choose(pass, size));
             if let Choice::Later = choice {
                 passes[column] += 1;
                 queue.push(pass + 1, length, column);
@@ -132,7 +121,7 @@ impl<T: Field> Factors<T> {
             }
             let mut lower = std::mem::take(&mut columns[column]);
             lower.iter().for_each(|(i, _)| row_lengths[*i] -= 1);
-            let Choice::Pivot(position) = choice else { continue };
+            let (Choice::Pivot, Some((position, _))) = (choice, best) else { continue };
             let (row, pivot) = lower.swap_remove(position);
             let inverse = pivot.inverse();
             lower.iter_mut().for_each(|(_, value)| value.multiply(&inverse));
@@ -183,10 +172,7 @@ impl<T: Field> Factors<T> {
     /// Takes every column that does not vanish.
     pub fn new(rows: usize, columns: Vec<Sparse<T>>, budget: &Budget) -> Result<Self, GaveUp> {
         let passes = vec![0; columns.len()];
-        let mut choose = |candidate: &Candidate<'_, T>| {
-            candidate.stable_pivot().map_or(Choice::Skip, |(best, _)| Choice::Pivot(best))
-        };
-        Self::by_rule(rows, columns, passes, &mut choose, budget)
+        Self::by_rule(rows, columns, passes, &|_, _| Choice::Pivot, budget)
     }
 
     /// Takes the strongest columns of an equilibrated matrix first, and one that `is_spare` only for
@@ -199,16 +185,17 @@ impl<T: Field> Factors<T> {
         budget: &Budget,
     ) -> Result<Self, GaveUp> {
         let passes = (0..columns.len()).map(|j| usize::from(is_spare(j)) * FLOORS.len()).collect();
-        let mut choose = |candidate: &Candidate<'_, T>| {
-            let (stage, is_last) =
-                (candidate.pass % FLOORS.len(), candidate.pass == 2 * FLOORS.len());
-            match candidate.stable_pivot() {
-                Some((best, size)) if size >= FLOORS[stage] || is_last => Choice::Pivot(best),
-                _ if !is_last && (takes_weak || stage + 1 < FLOORS.len()) => Choice::Later,
-                _ => Choice::Skip,
+        let choose = |pass: usize, size: f64| {
+            let stage = pass % FLOORS.len();
+            if size >= FLOORS[stage] || pass == 2 * FLOORS.len() {
+                Choice::Pivot
+            } else if takes_weak || stage + 1 < FLOORS.len() {
+                Choice::Later
+            } else {
+                Choice::Skip
             }
         };
-        Self::by_rule(rows, columns, passes, &mut choose, budget)
+        Self::by_rule(rows, columns, passes, &choose, budget)
     }
 
     /// The (row, column) of each pivot. Their number is the rank.

@@ -6,6 +6,7 @@ use nalgebra_sparse::CscMatrix;
 
 use super::kernels::vectorized;
 use super::pool::in_parallel;
+use crate::number::zero_unless;
 use crate::problem::{Matrix, Saddle, Storage};
 
 /// Below this many entries, a product is over before another thread has woken.
@@ -22,6 +23,11 @@ pub(crate) enum Column<'a> {
 }
 
 impl Column<'_> {
+    pub(crate) fn stored(self) -> usize {
+        let (Self::Dense(values) | Self::Sparse(_, values)) = self;
+        values.len()
+    }
+
     /// Calls `visit(row, value)` on each stored entry, zero or not.
     #[inline(always)]
     pub(crate) fn for_each(self, mut visit: impl FnMut(usize, f64)) {
@@ -249,9 +255,7 @@ impl<'a> Columns<'a> {
             return;
         }
         if (1..=TINY).contains(&self.n) {
-            let term = |value: f64, x: f64| {
-                f64::from_bits(term(value, x).to_bits() & u64::from(x != 0.0).wrapping_neg())
-            };
+            let term = |value: f64, x: f64| zero_unless(x != 0.0, term(value, x));
             let columns = self.values[first * self.n..].chunks_exact(self.n);
             return vectorized(
                 self.stored(),

@@ -17,7 +17,7 @@ impl Block {
         let block = structure::principal(problem.m(), indices);
         let block = Lcp::new(block, &vec![0.0; indices.len()]).ok()?;
         let scaling = Scaling::of(&block);
-        let m = block.m().clone().scaled(&scaling.rows, &scaling.columns);
+        let m = block.into_m().scaled(&scaling.rows, &scaling.columns);
         m.check("M").ok()?;
         Some(Self { m, scaling, factorizer: Factorizer::new(threads) })
     }

@@ -101,6 +101,10 @@ impl Lcp {
         1.0 + max_abs(self.d.iter().copied())
     }
 
+    pub(crate) fn into_m(self) -> Matrix {
+        self.m
+    }
+
     pub(crate) fn set_d(&mut self, d: Vec<f64>) -> Result<()> {
         check_vector("d", &d, self.n())?;
         self.d = d;

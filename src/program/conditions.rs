@@ -126,11 +126,7 @@ impl<T: Scalar> ProgramData<T> {
         let mut starts = Vec::with_capacity(self.rows.len() + 1);
         starts.push(self.variables());
         for (i, row) in self.rows.iter().enumerate() {
-            starts.push(
-                starts[i]
-                    + usize::from(row.lower.is_some())
-                    + usize::from(row.upper.is_some() && !row.is_point()),
-            );
+            starts.push(starts[i] + multipliers(row).count());
         }
         starts
     }

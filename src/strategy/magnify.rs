@@ -32,17 +32,31 @@ pub(super) fn is_all_that_is_left(Cascade { incumbent, .. }: &Cascade<'_, '_>) -
 }
 
 /// Whether the rows are down to rounding, but for faint ones that have a constant.
-pub(super) fn fails_only_faintly(
-    Instance { problem, analysis, limits, .. }: Instance<'_>,
-    x: &[f64],
-) -> bool {
-    let (bounds, d, by_row) = (problem.bounds(), problem.d(), &analysis.scaling(problem).rows);
-    let (y, terms) = Columns::of(problem.m()).affine_with_sizes(x, d);
-    let size = |i: usize| terms[i] * by_row[i];
-    let largest = max_abs((0..x.len()).filter(|&i| bounds.is_inside(i, x[i])).map(size));
-    let fails = |&i: &usize| bounds.wrong_part(i, x[i], y[i]).abs() > DATA_ROUNDING * terms[i];
-    limits.depth() < MAX_DEPTH
-        && (0..x.len()).filter(fails).all(|i| d[i] != 0.0 && size(i) <= FAINT * largest)
+pub(super) fn fails_only_faintly(instance: Instance<'_>, x: &[f64]) -> bool {
+    let Survey { sizes, faint, failing } = Survey::at(instance, x, DATA_ROUNDING);
+    instance.limits.depth() < MAX_DEPTH
+        && failing.into_iter().all(|i| instance.problem.d()[i] != 0.0 && sizes[i] <= faint)
+}
+
+struct Survey {
+    /// The terms of each row, equilibrated.
+    sizes: Vec<f64>,
+    /// The size up to which a row is faint.
+    faint: f64,
+    failing: Vec<usize>,
+}
+
+impl Survey {
+    /// A row fails if it is wrong by more than this `share` of its terms.
+    fn at(Instance { problem, analysis, .. }: Instance<'_>, x: &[f64], share: f64) -> Self {
+        let (bounds, by_row) = (problem.bounds(), &analysis.scaling(problem).rows);
+        let (y, mut sizes) = Columns::of(problem.m()).affine_with_sizes(x, problem.d());
+        let fails = |&i: &usize| bounds.wrong_part(i, x[i], y[i]).abs() > share * sizes[i];
+        let failing = (0..x.len()).filter(fails).collect();
+        sizes.iter_mut().zip(by_row).for_each(|(size, unit)| *size *= unit);
+        let inside = (0..x.len()).filter(|&i| bounds.is_inside(i, x[i]));
+        Self { faint: FAINT * max_abs(inside.map(|i| sizes[i])), sizes, failing }
+    }
 }
 
 pub(super) fn solve_faint_part(cascade: &mut Cascade<'_, '_>) -> Flow {
@@ -87,21 +101,14 @@ fn contradiction(cascade: &mut Cascade<'_, '_>, u: &[f64]) -> Flow {
 
 /// The faint rows that are linked to one that fails, and their variables; the unit of each, a power
 /// of 2; and their problem in those units, with the rest of `x` fixed.
-fn faint_part(
-    Instance { problem, analysis, tolerance, .. }: Instance<'_>,
-    x: &[f64],
-) -> Option<(Vec<usize>, Vec<f64>, Lcp)> {
+fn faint_part(instance: Instance<'_>, x: &[f64]) -> Option<(Vec<usize>, Vec<f64>, Lcp)> {
+    let Instance { problem, analysis, tolerance, .. } = instance;
     let (m, n, by_row) = (problem.m(), x.len(), &analysis.scaling(problem).rows);
-    let (y, terms) = Columns::of(m).affine_with_sizes(x, problem.d());
-    let size = |i: usize| terms[i] * by_row[i];
-    let largest = max_abs((0..n).filter(|&i| problem.bounds().is_inside(i, x[i])).map(size));
-    let fails =
-        |&i: &usize| problem.bounds().wrong_part(i, x[i], y[i]).abs() > tolerance * terms[i];
-    let mut open: Vec<usize> =
-        (0..n).filter(fails).filter(|&i| size(i) <= FAINT * largest).collect();
-    let failing = open.first().map(|_| max_abs(open.iter().map(|&i| size(i))))?;
+    let Survey { sizes, faint, failing: mut open } = Survey::at(instance, x, tolerance);
+    open.retain(|&i| sizes[i] <= faint);
+    let failing = open.first().map(|_| max_abs(open.iter().map(|&i| sizes[i])))?;
     // A row that is so much larger than those that fail hardly notices their variables.
-    let is_faint = |i: usize| size(i) * tolerance <= failing && size(i) <= FAINT * largest;
+    let is_faint = |i: usize| sizes[i] * tolerance <= failing && sizes[i] <= faint;
 
     let (mut has_row, mut has_variable, rows) =
         (vec![false; n], vec![false; n], m.to_sparse().transpose());
@@ -132,8 +139,7 @@ fn faint_part(
         .exp2();
     let d: Vec<f64> =
         part.iter().zip(&units).map(|(&i, unit)| constants[i] * unit * gain).collect();
-    let block =
-        structure::map_entries(&structure::principal(m, &part), |i, j, m| units[i] * m * units[j]);
+    let block = structure::principal(m, &part).scaled(&units, &units);
     let units: Vec<f64> = units.into_iter().map(|unit| unit / gain).collect();
     let [lower, upper] = [problem.lower(), problem.upper()].map(|bounds| {
         part.iter().zip(&units).map(|(&i, unit)| bounds[i] / unit).collect::<Vec<f64>>()

@@ -37,7 +37,7 @@ pub(crate) fn principal(m: &Matrix, indices: &[usize]) -> Matrix {
     let (mut starts, mut end) = (Vec::with_capacity(k + 1), 0);
     // Every entry is written, and the next overwrites it unless it is kept.
     let room = 1 + match m_columns.contiguous() {
-        0 => m_columns.stored(),
+        0 => indices.iter().map(|&j| m_columns.column(j).stored()).sum(),
         _ => m.values().iter().filter(|&&value| value != 0.0).count().min(k * k),
     };
     let (mut rows, mut values) = (vec![0; room], vec![0.0; room]);

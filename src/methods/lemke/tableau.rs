@@ -1,12 +1,10 @@
 //! A basis as a whole tableau of a fixed size, which needs no allocation and whose loops are unrolled.
 
-use std::hint::select_unpredictable;
-
 use pulp::Simd;
 
 use super::basis::{Basis, DenseBasis, Label};
 use super::ratios::blocking_place;
-use crate::number::irregular;
+use crate::number::{irregular, zero_unless};
 
 /// Up to this size, the regular loops over a whole tableau beat the short ones over a block.
 pub(crate) const LARGEST_TABLEAU: usize = 48;
@@ -85,11 +83,7 @@ impl<const N: usize, const WIDTH: usize> Tableau<N, WIDTH> {
     pub(crate) fn cause(&self, change: &[f64; N]) -> [f64; N] {
         let mut step = [0.0; N];
         for label in &self.basic[..self.n] {
-            let change = f64::from_bits(select_unpredictable(
-                label.is_x(),
-                change[label.index()].to_bits(),
-                0,
-            ));
+            let change = zero_unless(label.is_x(), change[label.index()]);
             let column = &self.columns[self.places[label.index()][0]];
             (0..N).for_each(|i| step[i] += change * column[i]);
         }
@@ -101,8 +95,7 @@ impl<const N: usize, const WIDTH: usize> Tableau<N, WIDTH> {
     fn scatter(&self, entries: &[f64; N]) -> [f64; N] {
         let mut x = [0.0; N];
         for (label, &entry) in self.basic[..self.n].iter().zip(entries) {
-            x[label.index()] =
-                f64::from_bits(select_unpredictable(label.is_x(), entry.to_bits(), 0));
+            x[label.index()] = zero_unless(label.is_x(), entry);
         }
         x
     }
