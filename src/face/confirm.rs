@@ -61,10 +61,17 @@ pub(crate) fn confirm(
         _ => {}
     }
     // On a singular face a large x can hide a conflict in the last typed digit.
-    let exact = match finding == Finding::Singular && instance.has_few_typed_decimals() {
-        true => (0..face.n()).collect(),
-        false => instance.exact_part(),
+    // Where it hides the constants themselves, only an exact solution will do.
+    let is_far = || {
+        may_factor
+            && Uncertainty::of_problem(instance.problem) != Uncertainty::Rounded
+            && has_run_away(instance, &face.x, DATA_ROUNDING)
     };
+    let exact =
+        match finding == Finding::Singular && (instance.has_few_typed_decimals() || is_far()) {
+            true => (0..face.n()).collect(),
+            false => instance.exact_part(),
+        };
     let is_settled = finding != Finding::IllConditioned && exact.len() < face.n();
     let (mut x, mut finding) = match is_settled {
         true => (None, finding),

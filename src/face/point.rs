@@ -8,7 +8,7 @@ use super::numbers::Numbers;
 use super::place::Place;
 use super::rows::Rows;
 use super::scales::fill_void_rows;
-use crate::number::{Real, lift, zero_unless};
+use crate::number::{Real, larger, lift, zero_unless};
 
 /// Refinement goes on while each step gains this factor, which bounds its steps by the precision.
 const GAIN: f64 = 8.0;
@@ -166,12 +166,30 @@ impl<'a, T: Real> Face<'a, T> {
                 break;
             }
             let share = (self.epsilon.clone() / &level).to_f64();
-            let Some(change) = factors.solve(&self.y, &weights, share) else { break };
+            let small = self.small_errors(&weights, &goal);
+            let Some(change) = factors.solve(small.as_ref().unwrap_or(&self.y), &weights, share)
+            else {
+                break;
+            };
             self.x.iter_mut().zip(change).for_each(|(x, change)| *x = x.clone() - &change);
             self.evaluate()?;
             previous = Some(level);
         }
         Some(())
+    }
+
+    /// y in the rows that miss the `goal`, and 0 in the others, if the rounding of those is the larger. On
+    /// a singular face, a step against that rounding would swamp the small rows.
+    fn small_errors(&self, weights: &[f64], goal: &T) -> Option<Vec<T>> {
+        let Instance { problem, analysis, .. } = self.instance;
+        let (units, mut sizes) = (&analysis.scaling(problem).rows, [0.0; 2]);
+        let misses = |i: usize| self.y[i].clone().abs() * weights[i] > *goal;
+        for i in (0..self.n()).filter(|&i| weights[i] > 0.0) {
+            let most = &mut sizes[usize::from(misses(i))];
+            *most = larger(*most, self.y[i].to_f64().abs() * units[i]);
+        }
+        let kept = |i: usize| if misses(i) { self.y[i].clone() } else { goal.like(0.0) };
+        (sizes[0] > sizes[1]).then(|| (0..self.n()).map(kept).collect())
     }
 
     /// Moves each variable that has left its bounds back. Returns which, where to, and by how much.

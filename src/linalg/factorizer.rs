@@ -68,6 +68,8 @@ enum Kind {
 /// [`renew`](Self::renew).
 pub struct Factorizer {
     threads: usize,
+    /// Whether stable factors are those of a definite matrix or pivot, however accurate others may seem.
+    is_strict: bool,
     /// The fastest method for M, the one that pivots, and that of the current factors.
     planned: Option<Kind>,
     pivoted: Kind,
@@ -93,6 +95,7 @@ impl Factorizer {
     pub fn new(threads: usize) -> Self {
         Self {
             threads,
+            is_strict: false,
             planned: None,
             pivoted: Kind::Dense,
             current: Kind::Dense,
@@ -103,6 +106,11 @@ impl Factorizer {
             is_lu_loaded: false,
             divisors: Vec::new(),
         }
+    }
+
+    /// For a diagonal near rounding. Factors without pivots that pass their test may err by more than that.
+    pub(crate) fn strict(threads: usize) -> Self {
+        Self { is_strict: true, ..Self::new(threads) }
     }
 
     pub(crate) fn threads(&self) -> usize {
@@ -121,6 +129,7 @@ impl Factorizer {
         let kind = self.plan(m)?;
         let is_safe = kind == Kind::Ldlt && self.is_stable();
         if kind != Kind::Dense
+            && (is_safe || !self.is_strict)
             && self.factor_as(kind, m, diagonal, false).is_ok()
             && (is_safe || self.is_accurate(m, diagonal, BACKWARD_ERROR.0))
         {

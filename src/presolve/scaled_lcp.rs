@@ -134,6 +134,11 @@ impl ScaledLcp {
             .collect()
     }
 
+    /// Those of the caller's `values` that belong to the variables here.
+    pub(crate) fn of_variables<T: Copy>(&self, values: &[T]) -> Vec<T> {
+        self.variables.iter().map(|v| values[v.index]).collect()
+    }
+
     /// The caller's form of `x`. A variable on a bound stays exactly on it.
     pub(crate) fn unscale_point(&self, x: &[f64], original: &Bounds) -> Vec<f64> {
         self.spread(|k, v| {

@@ -67,6 +67,12 @@ impl Bounds {
         self.lower.iter().zip(&self.upper).fold(true, |all, pair| all & is_plain(pair))
     }
 
+    /// The finite bounds of variable `i`, each after the sign of x less that bound.
+    #[inline]
+    pub(crate) fn finite_ends(&self, i: usize) -> impl Iterator<Item = (f64, f64)> {
+        [(1.0, self.lower[i]), (-1.0, self.upper[i])].into_iter().filter(|end| end.1.is_finite())
+    }
+
     /// Whether variable `i` has just one value.
     #[inline]
     pub fn is_fixed(&self, i: usize) -> bool {

@@ -17,5 +17,6 @@ pub use data::{Entries, LcpData};
 pub use lcp::Lcp;
 pub use matrix::{Matrix, Storage};
 pub(crate) use saddle::Saddle;
+pub(crate) use slack::slack;
 pub(crate) use sum::Sum;
 pub(crate) use uncertainty::{Uncertainty, exact_part, is_exact};

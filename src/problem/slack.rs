@@ -7,7 +7,7 @@ use crate::number::exact_sum;
 
 /// Mx + d in twice the precision, and exactly in the rows where that could still be wrong by a
 /// rounding of `scale`.
-pub(super) fn slack(m: &Matrix, x: &[f64], d: &[f64], scale: f64) -> Vec<f64> {
+pub(crate) fn slack(m: &Matrix, x: &[f64], d: &[f64], scale: f64) -> Vec<f64> {
     let (mut y, mut lost, mut doubt) = (d.to_vec(), vec![0.0; d.len()], vec![0.0; d.len()]);
     let is_used = |j: usize| x[j] != 0.0;
     m.for_each_nonzero_in(is_used, |i, j, value| {

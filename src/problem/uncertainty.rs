@@ -9,6 +9,9 @@ use crate::number::{Real, Residue, ShortDecimal};
 /// A rounding leaves so many last bits unused only once in 10⁷ times.
 const SURELY_BINARY: u32 = 24;
 
+/// A binary fraction is a decimal of so few digits just as seldom.
+const TYPED: u32 = 8;
+
 /// From the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Uncertainty {
@@ -22,19 +25,27 @@ pub(crate) enum Uncertainty {
 
 impl Uncertainty {
     /// One reading must fit all the `values`. A rounding often looks exact or decimal by chance, so a
-    /// mix of the two looks is neither.
+    /// mix of the two looks is neither. Where both readings fit, the likelier wins.
     pub(crate) fn of(values: impl Iterator<Item = f64>) -> Self {
-        let (mut are_exact, mut as_decimals) = (true, Self::Exact);
+        let (mut are_exact, mut as_decimals, mut odds_of_exact) = (true, Self::Exact, 0.0);
         for value in values.filter(|&value| !is_surely_exact(value)) {
-            let decimal = ShortDecimal::of(value);
             are_exact = are_exact && is_exact(value);
-            as_decimals =
-                as_decimals.max(decimal.map_or(Self::Rounded, |it| Self::Decimal(it.length())));
+            match ShortDecimal::of(value) {
+                Some(decimal) if decimal.is_integer_double() => {}
+                Some(decimal) => {
+                    as_decimals = as_decimals.max(Self::Decimal(decimal.length()));
+                    // One double in 2ᵏ has k unused bits, and about one in 10ᵏ has 16 − k digits.
+                    odds_of_exact += f64::from(value.to_bits().trailing_zeros())
+                        - f64::from(f64::DIGITS + 1 - decimal.length()) * LOG2_10;
+                }
+                None => as_decimals = Self::Rounded,
+            }
             if !are_exact && as_decimals == Self::Rounded {
                 break;
             }
         }
-        if are_exact { Self::Exact } else { as_decimals }
+        let is_likelier = as_decimals == Self::Rounded || odds_of_exact > 0.0;
+        if are_exact && is_likelier { Self::Exact } else { as_decimals }
     }
 
     pub(crate) fn of_problem(problem: &Lcp) -> Self {
@@ -123,16 +134,11 @@ fn is_surely_exact(value: f64) -> bool {
         || (value.abs() < 9e15 && value == value as i64 as f64)
 }
 
-/// Whether `value` is an integer, or leaves its last bits unused by more than the chance of a short
-/// decimal. One double in 2ᵏ has k unused bits, and about one in 10ᵏ has 16 − k digits.
+/// Whether `value` may be exact: it is an integer, or leaves its last bits unused and is no typed decimal.
 pub(crate) fn is_exact(value: f64) -> bool {
-    let unused_bits = value.to_bits().trailing_zeros();
-    let is_rarer_than = |decimal: ShortDecimal| {
-        f64::from(unused_bits) > f64::from(f64::DIGITS + 1 - decimal.length()) * LOG2_10
-            || decimal.is_integer_double()
-    };
+    let is_typed = || ShortDecimal::of(value).is_some_and(|it| it.length() <= TYPED);
     is_surely_exact(value)
-        || (unused_bits >= 2 && ShortDecimal::of(value).is_none_or(is_rarer_than))
+        || (value.to_bits().trailing_zeros() >= 2 && (value.fract() == 0.0 || !is_typed()))
 }
 
 #[cfg(test)]
@@ -151,6 +157,7 @@ mod tests {
             ([0.1, 1.0, 1.000_000_000_001], Decimal(13)),
             ([1.0, 3e18, 1e20], Exact),
             ([1.0, 3e18, 1.000_000_000_005e25], Decimal(13)),
+            ([1.0, binary, 1.000_000_000_001], Exact),
             ([0.1, 1.0, binary], Rounded),
             ([0.1, 1.0, 1.0 / 3.0], Rounded),
         ] {

@@ -17,13 +17,15 @@ use crate::run::{FinishedBy, Flow, Monitor};
 /// an iteration limit may cut the later stages short.
 pub(super) const PRINCIPAL_STAGE: &str = "interior";
 
+pub(super) const START_STAGE: &str = "start";
+
 pub(super) const PIVOT_STAGE: &str = "lemke";
 
 /// The stage that seeks a proof of infeasibility.
 pub(super) const RAY_STAGE: &str = "farkas";
 
 pub(super) const STAGES: &[Stage] = &[
-    stage("start", |c| c.start.is_some() || c.may_end_at_origin, start),
+    stage(START_STAGE, |c| c.start.is_some() || c.may_end_at_origin, start),
     stage("warm-start", suits_warm_start, warm_start),
     stage(PIVOT_STAGE, |c| c.start.is_none() && c.facts.first_pivots().is_some(), pivot),
     stage("lemke-howson", |c| c.facts.players().is_some(), seek_equilibrium),
@@ -46,7 +48,6 @@ pub(super) const STAGES: &[Stage] = &[
         |_| true,
         |c| c.on_scaled(|_, system, factorizer, monitor| seek_ray(system, factorizer, monitor)),
     ),
-    stage("rescaled-interior", hides_rows, |c| c.on_rescaled(follow_interior)),
     stage("rescaled-farkas", hides_rows, |c| c.on_rescaled(seek_ray)),
     stage("blocks", is_reducible, blocks::solve_in_turn),
     stage("conservative-interior", |_| true, conservative_interior),

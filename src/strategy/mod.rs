@@ -19,6 +19,7 @@ mod rising;
 mod routing;
 mod schedule;
 mod small;
+mod ties;
 mod unscaling;
 mod workspace;
 

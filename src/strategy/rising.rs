@@ -2,13 +2,14 @@
 
 use super::cascade::{Cascade, Stage, stage};
 use super::incumbent::Candidate;
-use super::magnify;
+use super::{magnify, ties};
 use crate::run::Flow;
 
 /// They follow each stage that has left a candidate.
 pub(super) const AFTER_EACH: &[Stage] = &[
     stage("faint-rows", magnify::is_all_that_is_left, magnify::solve_faint_part),
     stage("accuracy", needs_factors, examine),
+    stage("near-ties", ties::applies, ties::break_ties),
     stage("faint-rows", magnify::applies, magnify::solve_faint_part),
     #[cfg(feature = "exact")]
     stage("multiprecision", precise::may_help, precise::refine_candidate),

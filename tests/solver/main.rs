@@ -19,4 +19,5 @@ mod reuse;
 mod stages;
 mod support;
 mod sweeps;
+mod ties;
 mod units;

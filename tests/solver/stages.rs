@@ -13,6 +13,7 @@ mod truth;
 
 use crate::hard::{classless, game, stack};
 use crate::support::{assert_infeasible, assert_solved, membrane, planted, small};
+use crate::ties::assignment;
 
 struct Case {
     problem: Lcp,
@@ -67,7 +68,9 @@ fn cases() -> impl Iterator<Item = Case> {
     let skew = || Case::new(small([[0.0, 1.0], [-1.0, 0.0]], [-1.0, 2.0]));
     let dominant = DMatrix::from_fn(200, 200, |i, j| [4.0, -1.0, 0.0][i.abs_diff(j).min(2)]);
     let noise = small([[0.0, 1.0, 0.0], [-1.0, 0.0, 0.0], [0.0, 0.0, 1.0]], [-1e-20, 2e-20, 1.0]);
+    let printed = |digits| assignment(20, digits, 1).0.conditions().unwrap();
     let chosen = [
+        Case::new(printed(10)).from(p0lcp::solve(&printed(17)).unwrap().x.as_slice()),
         Case::new(small([[1.0]], [1.0])),
         Case::new(small([[1.0]], [0.0]))
             .with(|options| options.select = Some(Selection::LeastNorm)),

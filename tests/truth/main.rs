@@ -59,7 +59,9 @@ fn no_answer_is_false() {
 /// A part that its units or its company could hide from the test of accuracy.
 #[test]
 fn the_rarest_cases_are_not_false_either() {
-    for recipe in [9975, 35_499, 136_938, 294_614, 337_673, 694_358, 862_666].map(recipe) {
+    for recipe in
+        [9975, 35_499, 136_938, 204_108, 259_228, 294_614, 337_673, 694_358, 862_666].map(recipe)
+    {
         let case = Case::new(recipe);
         let verdict = case.judge(&solve(&case.problem).unwrap());
         assert!(!matches!(verdict, Verdict::False(_)), "{verdict:?}: {recipe:?}");

@@ -45,7 +45,7 @@ const CLEARANCE: (f64, f64) = (1e-4, 0.01);
 
 /// A program's infeasibility keeps only this much of the share that μ keeps, since a μ that gets ahead jams
 /// the steps. Iterates grow along rays by the factor by which it leads, so that is bounded.
-const HASTE: f64 = 0.5;
+pub(super) const HASTE: f64 = 0.5;
 const LEAD: f64 = 10.0;
 
 /// A start is too small if x grows to this many times its size while this much infeasibility is left:

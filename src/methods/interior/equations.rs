@@ -26,6 +26,9 @@ const SPARE: f64 = 1e-4;
 
 const MAX_REFINEMENTS: usize = 6;
 
+/// A barrier above this outweighs the rest of an equilibrated row.
+const DOMINANT: f64 = 1e4;
+
 pub(super) struct Equations<'a> {
     m: &'a Matrix,
     pub(super) factorizer: &'a mut Factorizer,
@@ -135,6 +138,9 @@ impl<'a> Equations<'a> {
 
     /// Overwrites `rhs` with dx.
     pub(super) fn solve(&mut self, rhs: &mut [f64]) {
+        if self.fixed_shifts.is_some() {
+            return self.solve_pivoted(rhs);
+        }
         let Some(goal) = self.goal else { return self.factorizer.solve(rhs) };
         let mut residual = rhs.to_vec();
         self.factorizer.solve(rhs);
@@ -157,6 +163,17 @@ impl<'a> Equations<'a> {
                 multiply,
                 &mut self.factorizer.inverse(),
             );
+        }
+    }
+
+    /// Pivots leave each entry of dx an error beside the largest, which is too much for a tiny gap. Where the
+    /// barrier dominates a row, that row gives its entry again.
+    fn solve_pivoted(&mut self, rhs: &mut [f64]) {
+        let given = rhs.to_vec();
+        self.factorizer.solve(rhs);
+        let image = multiply_with(self.m, &self.shifted, rhs);
+        for i in (0..rhs.len()).filter(|&i| self.shifted[i] > DOMINANT) {
+            rhs[i] += (given[i] - image[i]) / self.shifted[i];
         }
     }
 

@@ -27,8 +27,7 @@ impl<'a> Iterates<'a> {
     ) -> Self {
         let mut sides = Vec::new();
         for index in 0..x.len() {
-            let ends = [(1.0, system.bounds.lower[index]), (-1.0, system.bounds.upper[index])];
-            for (sign, bound) in ends.into_iter().filter(|(_, bound)| bound.is_finite()) {
+            for (sign, bound) in system.bounds.finite_ends(index) {
                 let gap = gap(index, bound);
                 sides.push(Side { index, is_dual: false, sign, bound, gap, dual: mu / gap });
             }

@@ -10,6 +10,7 @@ mod nonlinear;
 mod point;
 mod start;
 mod stepper;
+mod ties;
 
 use crate::face::Place;
 use crate::linalg::{Factorizer, System};
@@ -21,7 +22,9 @@ use equations::Equations;
 pub(crate) use iterates::Iterates;
 pub(crate) use nonlinear::follow_map;
 use point::Point;
+pub(crate) use start::mean_sizes;
 use stepper::Stepper;
+pub(crate) use ties::break_ties;
 
 /// Tries to finish from a point and its guessed active set.
 pub(crate) type Crossover =

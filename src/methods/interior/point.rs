@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::face::Place;
 use crate::linalg::System;
 use crate::linalg::kernels::{dot, sum_of, vectorized};
+use crate::problem::slack;
 
 /// A number for the primal unknowns, and one for the dual ones.
 ///
@@ -90,6 +91,8 @@ pub(super) struct Point<'a> {
     pub(super) sides: Sides,
     /// Whether the primal and the dual step have lengths of their own.
     pub(super) steps_apart: bool,
+    /// Whether Mx + d is summed in twice the precision.
+    pub(super) is_compensated: bool,
     /// Mx + d less the duals.
     pub(super) infeasibility: Vec<f64>,
     /// For each side: what its gap lacks, and the reciprocals of its gap and its dual.
@@ -110,6 +113,7 @@ impl<'a> Point<'a> {
             duality: are_dual.iter().map(|&is_dual| f64::from(u8::from(is_dual))).collect(),
             fixed: (0..x.len()).filter(|&i| system.bounds.is_fixed(i)).collect(),
             steps_apart: are_dual.contains(&true),
+            is_compensated: false,
             infeasibility: Vec::new(),
             offset: vec![0.0; sides.len()],
             by_gap: vec![0.0; sides.len()],
@@ -198,9 +202,13 @@ impl<'a> Point<'a> {
     pub(super) fn linearize(&mut self, barrier: &mut Vec<f64>) {
         let (work, count) = (self.work(), self.sides.len());
         let Self { system, x, fixed, sides, infeasibility, offset, by_gap, by_dual, .. } = self;
-        infeasibility.clear();
-        infeasibility.extend_from_slice(system.d);
-        system.columns().add_product(x, infeasibility);
+        if self.is_compensated {
+            *infeasibility = slack(system.m, x, system.d, f64::INFINITY);
+        } else {
+            infeasibility.clear();
+            infeasibility.extend_from_slice(system.d);
+            system.columns().add_product(x, infeasibility);
+        }
         barrier.clear();
         barrier.resize(x.len(), 0.0);
         fixed.iter().for_each(|&i| (barrier[i], infeasibility[i]) = (f64::INFINITY, 0.0));

@@ -46,8 +46,7 @@ pub(super) fn start<'a>(
     for index in (0..n).filter(|&i| !bounds.is_fixed(i)) {
         let is_dual = are_dual[index];
         let (own, other) = (sizes[usize::from(is_dual)], sizes[usize::from(!is_dual)]);
-        let ends = [(1.0, bounds.lower[index]), (-1.0, bounds.upper[index])];
-        for (sign, bound) in ends.into_iter().filter(|(_, bound)| bound.is_finite()) {
+        for (sign, bound) in bounds.finite_ends(index) {
             let gap = (sign * (x[index] - bound) / own).max(0.0) + 1.0;
             let dual = (sign * y[index] / other).max(0.0) + 1.0;
             let excess = (gap * dual / LARGEST_PRODUCT).max(1.0);
@@ -74,7 +73,7 @@ fn bound_size(bounds: &Bounds, x: &[f64], are_dual: &[bool], is_dual: bool) -> f
 }
 
 /// The root mean square of the primal and of the dual values; NaN if there are none.
-fn mean_sizes(values: impl Iterator<Item = (f64, bool)>) -> PrimalDual {
+pub(crate) fn mean_sizes(values: impl Iterator<Item = (f64, bool)>) -> PrimalDual {
     let mut sums = [(0.0, 0.0); 2];
     for (value, kind) in values {
         let (count, squares) = &mut sums[usize::from(kind)];
