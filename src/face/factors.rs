@@ -1,5 +1,7 @@
 //! Approximate inverses of a face.
 
+use std::cell::Cell;
+
 use super::instance::Instance;
 use super::numbers::Numbers;
 use crate::linalg::refine;
@@ -89,11 +91,13 @@ pub(super) fn largest<T: Real>(least: T, values: impl Iterator<Item = T>) -> T {
 }
 
 /// The inverse of the block of the variables that are free, near `x` with these `terms`. It is factored
-/// on first use.
+/// on first use. It damps faint variables only if it can note in `has_damped` that it did, since a regular
+/// face may then look singular.
 pub(super) fn own_inverse(
     instance: Instance<'_>,
     is_free: &[bool],
     [x, terms]: [Vec<f64>; 2],
+    has_damped: Option<&Cell<bool>>,
 ) -> impl FnMut(&mut [f64]) -> bool {
     let mut factored = None;
     move |rhs| {
@@ -106,7 +110,10 @@ pub(super) fn own_inverse(
                 let share =
                     (x[i] / block.scaling.columns[k] / (terms[i] * block.scaling.rows[k])).abs();
                 let is_faint = share.is_normal() && share.min(share.recip()) < FAINT;
-                if is_faint { SHIFT / share.max(SHIFT * SHIFT) } else { SHIFT }
+                let shift = if is_faint { SHIFT / share.max(SHIFT * SHIFT) } else { SHIFT };
+                let Some(has_damped) = has_damped else { return shift.min(SHIFT) };
+                has_damped.update(|it| it || shift > SHIFT);
+                shift
             };
             let shifts: Vec<f64> = free.iter().enumerate().map(shift).collect();
             let Block { m, factorizer, .. } = &mut block;

@@ -1,6 +1,8 @@
 //! Refines a point with factors in doubles, changes its face where a sign is surely wrong, and bounds
 //! what is left of its error.
 
+use std::cell::Cell;
+
 use super::factors::{Doubles, Factors, largest, own_inverse};
 use super::instance::ROUNDINGS;
 use super::place::Place;
@@ -70,18 +72,21 @@ impl<T: Real> Face<'_, T> {
         may_factor: bool,
     ) -> Finding {
         let (instance, mut setbacks) = (self.instance, Setbacks::new());
+        let mut may_damp = true;
         loop {
-            let is_free = &self.is_free();
+            let (is_free, has_damped) = (&self.is_free(), &Cell::new(false));
             let mut own;
             let inverse: &mut Inverse<'_> = match &mut given {
                 Some(given) => given,
                 None => {
-                    own = own_inverse(instance, is_free, [round(&self.x), self.terms.clone()]);
+                    let point = [round(&self.x), self.terms.clone()];
+                    own = own_inverse(instance, is_free, point, may_damp.then_some(has_damped));
                     &mut own
                 }
             };
             let factors = &mut Doubles { instance, is_free, inverse };
             match self.try_face(factors) {
+                Some(Ok(Finding::Singular)) if has_damped.get() => may_damp = false,
                 Some(Ok(Finding::Singular)) => {
                     self.note_sensitivity(factors);
                     return Finding::Singular;
@@ -288,7 +293,8 @@ impl<T: Real> Face<'_, T> {
             return self.accurate(probe, &factor, true).unwrap_or(Finding::IllConditioned);
         }
         if larger != *is_free {
-            let inverse = &mut own_inverse(instance, &larger, [round(&self.x), self.terms.clone()]);
+            let inverse =
+                &mut own_inverse(instance, &larger, [round(&self.x), self.terms.clone()], None);
             let factors = &mut Doubles { instance, is_free: &larger, inverse };
             joint = Probe::new(self, factors, &larger);
             match &mut joint {

@@ -112,10 +112,13 @@ mod in_rationals {
         assert_eq!(faults, []);
     }
 
+    /// Roundings that look like decimals, and a faint variable on a face that is regular.
     #[test]
-    fn roundings_that_look_like_decimals_are_not_false_either() {
-        for seed in [253_000, 452_550] {
-            let known = Known::new(Kind::Rounded, seed);
+    fn the_rarest_cases_are_not_false_either() {
+        for (kind, seed) in
+            [(Kind::Rounded, 253_000), (Kind::Rounded, 452_550), (Kind::Typed, 172_650)]
+        {
+            let known = Known::new(kind, seed);
             assert_eq!(known.judge(&known.solve()), Verdict::Right, "seed {seed}");
         }
     }
