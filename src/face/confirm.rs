@@ -13,6 +13,7 @@ use crate::number::{DoubleDouble, Real, round};
 use crate::presolve::{Analysis, subproblem};
 use crate::problem::{LcpData, Uncertainty};
 use crate::run::Inverse;
+use crate::structure::repeated_rows;
 
 /// The work that finding an exact rank may take, about a second, and so much more for each entry of M.
 const RANK_WORK: (u64, u64) = (1_000_000_000, 2000);
@@ -22,7 +23,7 @@ const RANK_WORK: (u64, u64) = (1_000_000_000, 2000);
 pub(crate) enum ForwardError {
     /// An isolated solution is within `bound` of x, as a share of each block. One rounding of the data
     /// moves it by the share `sensitivity`, which is 0 for exact data and where it is known to be small.
-    /// There is no bound if it is isolated only in the differences of split variables, or beyond doubles,
+    /// There is no bound if it is isolated only but for split or repeated variables, or beyond doubles,
     /// or if decimals and their doubles have solutions too far apart.
     Bounded {
         bound: Option<f64>,
@@ -53,25 +54,23 @@ pub(crate) fn confirm(
         face.pin_what_is_pushed()?;
     }
     let given = inverse.as_mut().map(|inverse| inverse as &mut Inverse<'_>);
-    let finding = face.settle(given, may_factor);
+    let mut finding = face.settle(given, may_factor);
     match finding {
         Finding::Regular { is_strict: true, .. } | Finding::Unsettled => {
             return Some((face.into_rows()?, finding.into()));
         }
         _ => {}
     }
-    // On a singular face a large x can hide a conflict in the last typed digit.
-    // Where it hides the constants themselves, only an exact solution will do.
-    let is_far = || {
-        may_factor
-            && Uncertainty::of_problem(instance.problem) != Uncertainty::Rounded
-            && has_run_away(instance, &face.x, DATA_ROUNDING)
+    let exact = match finding == Finding::Singular && needs_exact_solution(&face, may_factor) {
+        true => (0..face.n()).collect(),
+        false => instance.exact_part(),
     };
-    let exact =
-        match finding == Finding::Singular && (instance.has_few_typed_decimals() || is_far()) {
-            true => (0..face.n()).collect(),
-            false => instance.exact_part(),
-        };
+    if finding == Finding::Singular && exact.len() == face.n() {
+        finding = but_for_repeats(&mut face, &mut inverse).map_or(finding, Finding::of_exact_data);
+        if let Finding::Regular { is_strict: true, .. } = finding {
+            return Some((face.into_rows()?, finding.into()));
+        }
+    }
     let is_settled = finding != Finding::IllConditioned && exact.len() < face.n();
     let (mut x, mut finding) = match is_settled {
         true => (None, finding),
@@ -100,6 +99,28 @@ pub(crate) fn confirm(
         None => face.into_rows()?,
     };
     Some((rows, error))
+}
+
+/// On a singular face of decimals, a large x can hide a conflict in the last typed digit, or the constants
+/// themselves. A method's own points often run away, so only one that `is_examined` is tested for that.
+fn needs_exact_solution(Face { instance, x, .. }: &Face<'_, f64>, is_examined: bool) -> bool {
+    instance.has_few_typed_decimals()
+        || (is_examined
+            && Uncertainty::of_problem(instance.problem) != Uncertainty::Rounded
+            && has_run_away(*instance, x, DATA_ROUNDING))
+}
+
+/// The finding of a face that is singular only in that some equations repeat others. That spares its exact
+/// rank, which takes a large grid many times as long as its solve.
+fn but_for_repeats(
+    face: &mut Face<'_, f64>,
+    inverse: &mut Option<&mut Inverse<'_>>,
+) -> Option<Finding> {
+    let repeats = repeated_rows(face.instance.problem, &face.is_free())?;
+    let mut trial = Face::new(face.instance, face.numbers, &face.x, face.places.clone())?;
+    trial.repeats = Some(repeats);
+    let finding = trial.settle(inverse.as_mut().map(|it| it as &mut Inverse<'_>), false);
+    matches!(finding, Finding::Regular { .. }).then(|| *face = trial).map(|()| finding)
 }
 
 /// The same point with exact zeros where rounding has left noise, if that makes its rows hold.
@@ -180,6 +201,7 @@ fn in_pairs(
     let mut inverse = inverse;
     let mut by_doubles = || {
         let settle = &mut |face: &mut Face<'_, DoubleDouble>, _: &Wide<'_, DoubleDouble>| {
+            face.repeats.clone_from(&doubles.repeats);
             let (is_given, finding) = (inverse.is_some(), face.settle(inverse.take(), true));
             // A method's inverse may be that of a neighbouring face, and leave the small entries wrong.
             let has_stalled = is_given

@@ -28,6 +28,8 @@ pub(super) struct Face<'a, T> {
     pub(super) sensitivity: Cell<f64>,
     /// The other half of each split variable, once a degenerate pair has called for it.
     pub(super) opposites: OnceCell<Vec<Option<usize>>>,
+    /// The equation that each repeats and their sign, if the face is taken as regular but for those.
+    pub(super) repeats: Option<Vec<(usize, f64)>>,
 }
 
 impl<'a> Face<'a, f64> {
@@ -43,6 +45,7 @@ impl<'a> Face<'a, f64> {
             terms,
             sensitivity: Cell::new(0.0),
             opposites: OnceCell::new(),
+            repeats: None,
         }
     }
 
@@ -87,6 +90,7 @@ impl<'a, T: Real> Face<'a, T> {
             terms: vec![],
             sensitivity: Cell::new(0.0),
             opposites: OnceCell::new(),
+            repeats: None,
         };
         face.move_to_places().map(|()| face)
     }

@@ -78,8 +78,13 @@ impl<T: Real> Probe<T> {
     ) -> Option<()> {
         let (n, zero, noise) = (face.n(), face.numbers.zero(), face.noise());
         let entry = |i: usize| {
-            let factor =
-                if self.weights[i] > 0.0 { random_factor(self.samples, i, n) } else { 0.0 };
+            // Rows that repeat each other can only be wrong alike.
+            let (first, sign) = face.repeats.as_ref().map_or((i, 1.0), |repeats| repeats[i]);
+            let factor = if self.weights[i] > 0.0 {
+                sign * random_factor(self.samples, first, n)
+            } else {
+                0.0
+            };
             // A residual above rounding may be smooth, and would escape random signs.
             let is_own = self.samples == 0 && face.y[i].clone().abs() * self.weights[i] > noise;
             let sign = if !is_own {

@@ -22,7 +22,7 @@ pub(super) enum Finding {
     /// x is within `error` of the one solution of a regular face. Unless it `is_strict`, some pair is
     /// degenerate as far as this precision can tell, and that face includes it, or some entry is
     /// accurate only beside its block. There is no error if
-    /// the halves of a split variable can grow together, though their difference is as accurate.
+    /// the halves of a split variable can grow together, or rows repeat, though a solution is as near.
     Regular { error: Option<f64>, sensitivity: f64, is_strict: bool },
     /// The face may be regular, but this precision does not bound the error.
     IllConditioned,
@@ -224,7 +224,8 @@ impl<T: Real> Face<'_, T> {
             let sensitivity = if *factor >= f64::EPSILON { 0.0 } else { probe.sensitivity(self) };
             let is_strict = is_strict && by_entry <= accuracy;
             let is_split = self.opposites.get().is_some_and(|it| it.iter().any(Option::is_some));
-            Finding::Regular { error: (!is_split).then_some(error), sensitivity, is_strict }
+            let is_isolated = !is_split && self.repeats.is_none();
+            Finding::Regular { error: is_isolated.then_some(error), sensitivity, is_strict }
         })
     }
 

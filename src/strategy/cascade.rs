@@ -49,8 +49,8 @@ pub(super) struct Cascade<'a, 'o> {
     /// Whether Lemke's method has run, and the point where its path has ended in a solution.
     pub(super) has_pivoted: bool,
     pub(super) pivoted: Option<Vec<f64>>,
-    /// Whether the candidate is the start or ends the principal stage. Others would only repeat that work.
-    pub(super) may_break_ties: bool,
+    /// The stage of the table that has had its turn last.
+    pub(super) last_stage: &'static str,
     /// Whether rows whose constants are mere noise have been shown to contradict each other.
     pub(super) has_noise_conflict: bool,
     /// Whether exact pivoting has had its turn.
@@ -85,7 +85,7 @@ impl<'a, 'o> Cascade<'a, 'o> {
             swept: None,
             has_pivoted: false,
             pivoted: None,
-            may_break_ties: false,
+            last_stage: "",
             has_noise_conflict: false,
             #[cfg(feature = "exact")]
             has_pivoted_exactly: false,

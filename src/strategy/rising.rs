@@ -5,7 +5,8 @@ use super::incumbent::Candidate;
 use super::{magnify, ties};
 use crate::run::Flow;
 
-/// They follow each stage that has left a candidate.
+/// They follow each stage that has left a point to work on. The faint rows come first where they are all
+/// that is wrong, and otherwise after what may mend the others.
 pub(super) const AFTER_EACH: &[Stage] = &[
     stage("faint-rows", magnify::is_all_that_is_left, magnify::solve_faint_part),
     stage("accuracy", needs_factors, examine),

@@ -2,7 +2,7 @@
 
 use super::cascade::{Cascade, Precision, Stage};
 use super::incumbent::Outcome;
-use super::linear::{PRINCIPAL_STAGE, RAY_STAGE, STAGES, START_STAGE};
+use super::linear::{PRINCIPAL_STAGE, RAY_STAGE, STAGES};
 use super::linear_test::{LinearTest, REACH_OF_DOUBLES};
 use super::rising::{AFTER_EACH, LAST};
 use super::workspace::Workspace;
@@ -39,9 +39,9 @@ pub(crate) fn solve_linear(
         if stage.name == RAY_STAGE {
             cascade.incumbent.refine_any_residual();
         }
-        cascade.may_break_ties = [START_STAGE, PRINCIPAL_STAGE].contains(&stage.name);
+        cascade.last_stage = stage.name;
         for stage in AFTER_EACH {
-            if cascade.incumbent.candidate.is_some() && !cascade.incumbent.is_settled() {
+            if !cascade.incumbent.is_settled() {
                 run(stage, &mut cascade, log);
             }
         }

@@ -1,9 +1,10 @@
-//! Facts about M, in doubles: its blocks and its class. They guide the exact tests, and prove nothing.
+//! Facts about M, in doubles: its blocks and its class. They guide the tests of answers and of classes.
 
 mod blocks;
 mod definite;
 mod dominance;
 mod minor;
+mod repeats;
 mod row_search;
 mod rows;
 mod semidefinite;
@@ -14,6 +15,7 @@ pub(crate) use blocks::{breadth, connected_parts, irreducible_blocks};
 pub(crate) use definite::Symmetric;
 pub(crate) use dominance::dominance_weights;
 pub(crate) use minor::negative_minor;
+pub(crate) use repeats::repeated_rows;
 #[cfg(feature = "exact")]
 pub(crate) use rows::along_pairs;
 pub(crate) use rows::row_scalings;

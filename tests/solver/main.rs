@@ -15,6 +15,7 @@ mod presolve;
 mod programs;
 mod ranges;
 mod reach;
+mod repeats;
 mod reuse;
 mod stages;
 mod support;

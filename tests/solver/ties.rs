@@ -37,7 +37,8 @@ pub fn assignment(tasks: usize, digits: usize, seed: u64) -> (Program, f64) {
 fn near_ties_are_broken_in_doubles() {
     let mut options = Options::default();
     options.bits = Some(53);
-    for (tasks, digits, seed) in [(20, 10, 1), (150, 11, 2), (300, 12, 3), (600, 10, 4)] {
+    for (seed, tasks) in (1..).zip([20, 20, 20, 150, 150, 150, 600, 600, 600]) {
+        let digits = [12, 10, 11][seed as usize % 3];
         let (program, optimum) = assignment(tasks, digits, seed);
         let answer = program.solve_with(&options, None, None).unwrap();
         let last = answer.conditions.stages.last().unwrap().name;
