@@ -15,7 +15,7 @@ use crate::run::{Flow, Monitor, Progress, Step};
 
 const MAX_ITERATIONS: usize = 40;
 
-/// Just above what the factors take for a pivot of 0.
+/// Just above what the factors take for a pivot of 0. It doubles where they still fail.
 const SHIFT: f64 = 2.5 * f64::EPSILON;
 
 /// A row counts as having terms of at least this share of the size of x, since its own may be noise.
@@ -49,13 +49,14 @@ pub(crate) fn break_ties(
     let first_mu = (FIRST_MU.0 * least).clamp(FIRST_MU.1, FIRST_MU.2) * size * size;
     let largest = RUNAWAY * max_abs(x.iter().copied());
     let point = &mut centred(system, x, are_dual, first_mu);
-    let (shifts, mut stepper) = (&vec![SHIFT; system.n()], Stepper::default());
-    let equations = &mut Equations::new(system.m, factorizer).with_fixed_shifts(shifts);
+    let (mut shift, mut stepper) = (SHIFT, Stepper::default());
     for _ in 0..MAX_ITERATIONS {
         monitor.begin_iteration()?;
-        let mu = point.mu();
+        let (mu, shifts) = (point.mu(), &vec![shift; system.n()]);
+        let equations = &mut Equations::new(system.m, factorizer).with_fixed_shifts(shifts);
         if !equations.factor(point, mu, monitor.limits()) {
-            break;
+            shift *= 2.0;
+            if shift > DATA_ROUNDING { break } else { continue }
         }
         stepper.predict(point, equations);
         let mut x = point.newton_point(&stepper.newton, &point.places(&stepper.newton));
