@@ -199,7 +199,7 @@ fn typed(rng: &mut ChaCha8Rng) -> (Lcp, [Vec<Rational>; 2]) {
     let cut = |value: f64| format!("{value:.places$e}").parse::<f64>().unwrap();
     // This outweighs what the cut can take from an eigenvalue.
     let shift = DMatrix::identity(d.len(), d.len()) * m.norm() * 0.1_f64.powi(places as i32);
-    let problem = Lcp::new(&(m + shift).map(cut), &d.map(cut)).unwrap();
+    let problem = Lcp::new((m + shift).map(cut), &d.map(cut)).unwrap();
     let readings = [RationalLcp::from_doubles(&problem), RationalLcp::from_decimals(&problem)];
     (problem, readings.each_ref().map(only_solution))
 }
