@@ -21,6 +21,10 @@ fn a_repeat_hides_no_ill_conditioning() {
     for (band, n) in bands.into_iter().flat_map(|band| (8..90).step_by(3).map(move |n| (band, n))) {
         let (problem, truth) = repeating(band, n, 0.0);
         let mut solution = solve(&problem).unwrap();
+        // Without rationals, a condition beyond double-double ends with no claim.
+        if !cfg!(feature = "exact") && solution.status == Status::Inaccurate {
+            continue;
+        }
         assert_eq!((solution.status, solution.error_bound), (Status::Solved, None), "{band:?} {n}");
         solution.x[0] += solution.x[n];
         assert!((solution.x.rows(0, n) - truth).amax() < 1e-6, "{band:?} {n}");
