@@ -120,7 +120,9 @@ fn but_for_repeats(
     let mut trial = Face::new(face.instance, face.numbers, &face.x, face.places.clone())?;
     trial.repeats = Some(repeats);
     let finding = trial.settle(inverse.as_mut().map(|it| it as &mut Inverse<'_>), false);
-    matches!(finding, Finding::Regular { .. }).then(|| *face = trial).map(|()| finding)
+    let Finding::Regular { .. } = finding else { return None };
+    *face = trial;
+    Some(finding)
 }
 
 /// The same point with exact zeros where rounding has left noise, if that makes its rows hold.
@@ -154,12 +156,12 @@ fn in_either_reading(
     is_exact: bool,
 ) -> Option<(Vec<f64>, Finding)> {
     let (instance, reading) = (doubles.instance, Uncertainty::of_problem(doubles.instance.problem));
-    let (x, mut finding) = in_pairs(doubles, (in_doubles, reading), inverse, is_exact)?;
+    let (x, mut finding) = in_pairs(doubles, in_doubles, reading, inverse, is_exact)?;
     if let Finding::Regular { error, sensitivity, .. } = &mut finding
         && let Some(own) = *error
         && let Some(alternative) = reading.alternative(instance.problem)
     {
-        *error = match in_pairs(doubles, (in_doubles, alternative), None, false) {
+        *error = match in_pairs(doubles, in_doubles, alternative, None, false) {
             Some((other, Finding::Regular { error: Some(of_other), .. })) => {
                 let apart = distance(instance, &x, &other);
                 *sensitivity = sensitivity.max(apart);
@@ -176,7 +178,8 @@ fn in_either_reading(
 /// Goes on from what `doubles` have found, with the data in this `reading`.
 fn in_pairs(
     doubles: &Face<'_, f64>,
-    (in_doubles, reading): (Finding, Uncertainty),
+    in_doubles: Finding,
+    reading: Uncertainty,
     inverse: Option<&mut Inverse<'_>>,
     is_exact: bool,
 ) -> Option<(Vec<f64>, Finding)> {

@@ -22,7 +22,7 @@ fn a_repeat_hides_no_ill_conditioning() {
         let (problem, truth) = repeating(band, n, 0.0);
         let mut solution = solve(&problem).unwrap();
         // Without rationals, a condition beyond double-double ends with no claim.
-        if !cfg!(feature = "exact") && solution.status == Status::Inaccurate {
+        if !cfg!(feature = "exact") && band != bands[0] && solution.status == Status::Inaccurate {
             continue;
         }
         assert_eq!((solution.status, solution.error_bound), (Status::Solved, None), "{band:?} {n}");

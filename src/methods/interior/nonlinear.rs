@@ -133,8 +133,7 @@ impl State {
         let f = map.evaluate(&x)?;
         let mut sides = Vec::new();
         for index in (0..x.len()).filter(|&i| !bounds.is_fixed(i)) {
-            let ends = [(1.0, bounds.lower[index]), (-1.0, bounds.upper[index])];
-            for (sign, bound) in ends.into_iter().filter(|(_, bound)| bound.is_finite()) {
+            for (sign, bound) in bounds.finite_ends(index) {
                 let gap = sign * (x[index] - bound);
                 sides.push(Side { index, is_dual: false, sign, bound, gap, dual: 0.0 });
             }
